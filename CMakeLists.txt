@@ -1,0 +1,35 @@
+cmake_minimum_required(VERSION 3.25)
+project(rslc VERSION 0.1.0 DESCRIPTION "A checker, evaluator and prover for RSL" LANGUAGES CXX)
+
+option(RSLC_TESTS "Build the tests" OFF)
+option(RSLC_FUZZ "Build the libFuzzer target (needs Clang)" OFF)
+option(RSLC_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+option(RSLC_WERROR "Treat compiler warnings as errors" OFF)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release)
+endif()
+
+include(GNUInstallDirs)
+include(cmake/Dependencies.cmake)
+include(cmake/Library.cmake)
+
+foreach(folder base lexer parser core typecheck eval smt cli)
+  add_subdirectory(${folder})
+endforeach()
+
+if(RSLC_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+if(RSLC_FUZZ)
+  add_subdirectory(tests/fuzz)
+endif()
+
+install(FILES README.md LICENSE TYPE DOC)
+install(DIRECTORY docs specs TYPE DOC)

@@ -1,0 +1,43 @@
+#include "base/sources.h"
+
+#include <algorithm>
+#include <limits>
+
+#include "base/text.h"
+
+namespace rslc {
+
+size_t Source::lineIndex(uint32_t offset) const {
+  if (lineStarts_.empty()) {
+    lineStarts_.push_back(base_);
+    for (size_t at = text_.find('\n'); at != std::string::npos; at = text_.find('\n', at + 1)) {
+      lineStarts_.push_back(base_ + static_cast<uint32_t>(at) + 1);
+    }
+  }
+  return std::upper_bound(lineStarts_.begin(), lineStarts_.end(), offset) - lineStarts_.begin() - 1;
+}
+
+Position Source::position(uint32_t offset) const {
+  const size_t index = lineIndex(offset);
+  const size_t before = characterCount(text({lineStarts_[index], offset}));
+  return {static_cast<uint32_t>(index + 1), static_cast<uint32_t>(before + 1)};
+}
+
+Span Source::lineAt(uint32_t offset) const {
+  const size_t index = lineIndex(offset);
+  return {lineStarts_[index], index + 1 < lineStarts_.size() ? lineStarts_[index + 1] - 1 : span().end};
+}
+
+const Source* Sources::add(std::string path, std::string text) {
+  // The gap of one keeps the end of a file apart from the start of the next.
+  const uint32_t base = sources_.empty() ? 1 : sources_.back().span().end + 1;
+  if (text.size() >= std::numeric_limits<uint32_t>::max() - base) return nullptr;
+  return &sources_.emplace_back(std::move(path), std::move(text), base);
+}
+
+const Source& Sources::of(Span span) const {
+  return *std::partition_point(sources_.begin(), sources_.end(),
+                               [&](const Source& source) { return source.span().end < span.begin; });
+}
+
+}  // namespace rslc

@@ -1,0 +1,27 @@
+# The compiler options that all of the project's code shares.
+add_library(rslc_options INTERFACE)
+target_compile_options(rslc_options INTERFACE -Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers
+                                              $<$<BOOL:${RSLC_WERROR}>:-Werror>)
+if(RSLC_SANITIZE)
+  target_compile_options(rslc_options INTERFACE -fsanitize=address,undefined -fno-sanitize-recover=all
+                                                -fno-omit-frame-pointer -D_GLIBCXX_ASSERTIONS)
+  target_link_options(rslc_options INTERFACE -fsanitize=address,undefined)
+endif()
+if(RSLC_FUZZ)
+  target_compile_options(rslc_options INTERFACE -fsanitize=fuzzer-no-link)
+endif()
+
+# rslc_library(NAME SOURCES file... USES target...) makes the library rslc_NAME of the current folder.
+#
+# Its headers are reached through an include directory that holds this folder alone, so a layer cannot
+# include one that it does not link.
+function(rslc_library name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;USES")
+  set(include_dir ${PROJECT_BINARY_DIR}/include/${name})
+  file(MAKE_DIRECTORY ${include_dir})
+  file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${include_dir}/${name} SYMBOLIC)
+  add_library(rslc_${name} STATIC ${arg_SOURCES})
+  target_include_directories(rslc_${name} PUBLIC ${include_dir})
+  target_include_directories(rslc_${name} SYSTEM PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+  target_link_libraries(rslc_${name} PUBLIC ${arg_USES} PRIVATE rslc_options)
+endfunction()
