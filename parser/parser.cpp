@@ -1,0 +1,53 @@
+#include "parser/parser.h"
+
+#include "base/limits.h"
+#include "lexer/lexer.h"
+#include "parser/attempt.h"
+#include "parser/keywords.h"
+#include "parser/recovery.h"
+
+namespace rslc {
+namespace {
+
+bool withinNestingLimit(List<Token> tokens, Diagnostics& diagnostics) {
+  size_t depth = 0;
+  for (const Token& token : tokens) {
+    if (closerOf(token.kind) != Tok::EndOfFile) {
+      if (++depth <= limits::nesting) continue;
+      diagnostics.report(token.span, Message::TooDeep, limits::nesting);
+      return false;
+    }
+    if (depth > 0 && isCloser(token.kind)) --depth;
+  }
+  return true;
+}
+
+}  // namespace
+
+ast::File parse(const Source& source, List<uint32_t> guessed, Symbols& symbols, Arena& arena,
+                Diagnostics& diagnostics) {
+  Lexed lexed = lex(source, guessed, diagnostics);
+  if (!lexed.complete || !withinNestingLimit(lexed.tokens, diagnostics)) return {};
+  parser::markKeywords(source, lexed.tokens);
+
+  const auto build = [&](List<Token> tokens, List<uint32_t> guesses) {
+    parser::Builder builder(&source, symbols, arena, guesses);
+    builder.file.complete = parser::parseInto(builder, tokens);
+    if (!builder.file.complete) return ast::File{};
+    diagnostics.append(builder.complaints());
+    builder.file.comments = arena.copy(lexed.comments);
+    return builder.file;
+  };
+  if (const ast::File file = build(lexed.tokens, {}); file.complete) return file;
+
+  const std::optional<parser::Recovered> recovered =
+      parser::recover(source, std::move(lexed.tokens), diagnostics);
+  if (!recovered || recovered->lostModule) return {};
+  ast::File file = build(recovered->tokens, recovered->guesses);
+  std::vector<Symbol> doubtful;
+  for (const std::string& name : recovered->doubtful) doubtful.push_back(symbols.intern(name));
+  file.doubtful = arena.copy(doubtful);
+  return file;
+}
+
+}  // namespace rslc

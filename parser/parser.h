@@ -1,0 +1,15 @@
+// From a source to its syntax tree.
+#pragma once
+
+#include "base/diagnostics.h"
+#include "base/sources.h"
+#include "parser/ast.h"
+
+namespace rslc {
+
+/// Reports every independent syntax error, and returns the definitions that parsed. `guessed` is
+/// Decoded::guessed.
+ast::File parse(const Source& source, List<uint32_t> guessed, Symbols& symbols, Arena& arena,
+                Diagnostics& diagnostics);
+
+}  // namespace rslc
