@@ -1,0 +1,86 @@
+#include "core/expr.h"
+
+#include "base/small_vector.h"
+
+namespace rslc::core {
+
+bool isTrue(const Expr& expr) {
+  return expr.kind == ExprKind::Literal && expr.type->is(TypeKind::Bool) && expr.as<Literal>().text == "true";
+}
+
+Expr ExprFactory::head(ExprKind kind, Span span, const Type* type, List<Expr*> operands) {
+  bool stateful = kind >= ExprKind::Read && kind <= ExprKind::Initialise;
+  for (const Expr* operand : operands) stateful = stateful || operand->stateful;
+  return {kind, {}, stateful, false, span, type, arena_.copy(operands)};
+}
+
+Expr* ExprFactory::literal(Span span, const Type* type, std::string_view text) {
+  return with<Literal>(ExprKind::Literal, span, type, {}, text);
+}
+
+Expr* ExprFactory::use(Span span, const Local* local) {
+  return with<LocalUse>(ExprKind::Local, span, local->type, {}, local);
+}
+
+Expr* ExprFactory::reference(ExprKind kind, Span span, const Type* type, Ref ref, List<Subscript> subscripts,
+                             Operands operands) {
+  return with<Reference>(kind, span, type, operands, ref, subscripts);
+}
+
+Expr* ExprFactory::builtin(Builtin builtin, Span span, const Type* type, Operands operands) {
+  Expr* expr = make(ExprKind::Builtin, span, type, operands);
+  expr->builtin = builtin;
+  return expr;
+}
+
+Expr* ExprFactory::call(Span span, Expr* function, Expr* argument) {
+  if (!function->type->is(TypeKind::Function))
+    return make(ExprKind::Call, span, types_.error, {function, argument});
+  Expr* expr = make(ExprKind::Call, span, function->type->part(1), {function, argument});
+  expr->stateful = expr->stateful || function->type->structure->accesses != nullptr;
+  return expr;
+}
+
+Expr* ExprFactory::tuple(Span span, List<Expr*> parts) {
+  if (parts.size() < 2) return parts.empty() ? literal(span, types_.unit, "") : parts[0];
+  SmallVector<const Type*, 8> types;
+  bool draft = false;
+  for (const Expr* part : parts) {
+    types.push_back(part->type);
+    draft = draft || part->draft;
+  }
+  Expr* expr = makeOf(ExprKind::Product, span, types_.product(asList(types)), parts);
+  expr->draft = draft;
+  return expr;
+}
+
+Expr* ExprFactory::binder(ExprKind kind, Span span, const Type* type, List<Typing> typings,
+                          Operands operands) {
+  return with<Binder>(kind, span, type, operands, List<Typing>(arena_.copy(typings)));
+}
+
+Expr* ExprFactory::match(ExprKind kind, Span span, const Type* type, const Pattern* pattern,
+                         Operands operands) {
+  return with<Match>(kind, span, type, operands,
+                     List<const Pattern*>(arena_.make<const Pattern*>(pattern), 1));
+}
+
+Expr* ExprFactory::let(Span span, const Pattern* pattern, Expr* value, Expr* body) {
+  return match(ExprKind::Let, span, body->type, pattern, {value, body});
+}
+
+const Pattern* ExprFactory::pattern(PatternKind kind, Span span, List<const Pattern*> parts,
+                                    const Expr* value) {
+  return arena_.make<Pattern>(kind, span, arena_.copy(parts), nullptr, value);
+}
+
+const Pattern* ExprFactory::bind(const Local* local) {
+  return arena_.make<Pattern>(PatternKind::Bind, local->span, List<const Pattern*>(), local);
+}
+
+const Pattern* ExprFactory::tuplePattern(Span span, List<const Pattern*> parts) {
+  if (parts.size() == 1) return parts[0];
+  return pattern(parts.empty() ? PatternKind::Wildcard : PatternKind::Product, span, parts);
+}
+
+}  // namespace rslc::core
