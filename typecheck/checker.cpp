@@ -1,0 +1,76 @@
+#include "typecheck/checker.h"
+
+#include "typecheck/classes.h"
+#include "typecheck/declarations.h"
+#include "typecheck/definitions.h"
+#include "typecheck/implementation.h"
+
+namespace rslc::check {
+namespace {
+
+class OnDemand final : public core::Elaborator {
+public:
+  explicit OnDemand(Context& cx) : cx_(cx) { cx.program.elaborator = this; }
+  OnDemand(const OnDemand&) = delete;
+  OnDemand& operator=(const OnDemand&) = delete;
+  ~OnDemand() override { cx_.program.elaborator = nullptr; }
+
+  const Type* typeOf(const core::Decl& decl) override { return elaborate(cx_, decl); }
+  void bind(const core::Instance& instance) override { bindFormals(cx_, instance); }
+
+private:
+  Context& cx_;
+};
+
+DeclKind kindOfModule(const ast::Definition& syntax) {
+  if (syntax.kind == ast::DefinitionKind::Scheme) return DeclKind::Scheme;
+  return syntax.kind == ast::DefinitionKind::Object ? DeclKind::Object : DeclKind::Theory;
+}
+
+/// Modules in one file see each other, so all are named before any is read.
+void declareModules(Context& cx, const Scope& scope, const LoadedFile& file) {
+  std::vector<const core::Module*> modules;
+  for (const ast::Declaration* declaration : file.syntax.modules) {
+    for (const ast::Definition* syntax : declaration->definitions) {
+      if (syntax->kind == ast::DefinitionKind::Broken) continue;
+      const core::Module& module = declareModule(cx, scope, *syntax, kindOfModule(*syntax));
+      const List<Modules::Entry> namesakes = cx.modules.named(module.name);
+      if (!namesakes.empty() && namesakes.back().file == &file && namesakes.back().module != nullptr) {
+        cx.report(module.span, Message::Duplicate, "a module", module.name)
+            .note(namesakes.back().module->span, Note::FirstDefinition, module.name);
+      }
+      cx.modules.add(module.name, &module);
+      cx.program.modules.push_back({&module, file.named, file.inContext});
+      modules.push_back(&module);
+    }
+  }
+  if (!modules.empty() &&
+      std::ranges::none_of(modules, [&](const auto* module) { return module->name == file.stem; })) {
+    cx.report(modules[0]->span, file.inContext ? Message::MisnamedContext : Message::MisnamedFile,
+              modules[0]->name, file.stem);
+  }
+  for (const core::Module* module : modules) {
+    if (module->kind != DeclKind::Theory) signatureOf(cx, *module);
+  }
+}
+
+void checkFile(Context& cx, const LoadedFile& file) {
+  cx.modules.enter(file);
+  for (const Symbol name : file.unloaded) cx.modules.add(name, nullptr);
+  if (!file.syntax.complete) cx.modules.add(file.stem, nullptr);
+  for (const Symbol name : file.syntax.doubtful) cx.facts(name).doubtful = true;
+  const Scope& scope = cx.keep(Scope{Scope::Kind::Modules, nullptr, cx.program.top()});
+  checkUnit(cx, [&] { declareModules(cx, scope, file); });
+}
+
+}  // namespace
+
+void checkFiles(List<LoadedFile*> files, const Sources& sources, Symbols& symbols, core::Program& program,
+                Diagnostics& diagnostics) {
+  Context cx(sources, symbols, program, diagnostics);
+  cx.viewpoint = program.top();
+  const OnDemand onDemand(cx);
+  for (const LoadedFile* file : files) checkFile(cx, *file);
+}
+
+}  // namespace rslc::check
