@@ -1,0 +1,190 @@
+#include "eval/numbers.h"
+
+#include <algorithm>
+
+namespace rslc::eval {
+namespace {
+
+using core::Builtin;
+using Outcome = Computed::Outcome;
+
+/// The significant decimal digits of an approximation.
+constexpr unsigned long approximateDigits = 30;
+
+bool isReal(const Value& value) { return !value.isSmall() && value.object()->kind == Object::Kind::Real; }
+mpz_class integerOf(const Value& value) {
+  return value.isSmall() ? mpz_class(value.number()) : value.as<BigInteger>().number;
+}
+size_t bitsOf(const mpz_class& number) { return mpz_sizeinbase(number.get_mpz_t(), 2); }
+
+mpz_class power(const mpz_class& base, unsigned long exponent) {
+  mpz_class result;
+  mpz_pow_ui(result.get_mpz_t(), base.get_mpz_t(), exponent);
+  return result;
+}
+
+/// Empty if it is too large. The exponent is not negative.
+std::optional<mpz_class> boundedPower(const mpz_class& base, const mpz_class& exponent, size_t bits) {
+  if (abs(base) <= 1) return power(base, exponent == 0 ? 0 : exponent % 2 == 0 ? 2 : 1);
+  if (exponent * (bitsOf(base) - 1) > bits) return std::nullopt;
+  return power(base, exponent.get_ui());
+}
+
+Computed integerPower(const mpz_class& base, const mpz_class& exponent, size_t bits) {
+  if (exponent < 0 || (exponent == 0 && base == 0)) return {Outcome::Undefined};
+  std::optional<mpz_class> result = boundedPower(base, exponent, bits);
+  return result ? Computed{Outcome::Exact, makeInteger(std::move(*result))} : Computed{Outcome::TooLarge};
+}
+
+std::optional<mpq_class> exactRoot(const mpq_class& number, const mpz_class& degree) {
+  if (number == 0 || number == 1 || degree == 1) return number;
+  mpq_class root;
+  const bool exact = degree.fits_ulong_p() &&
+                     mpz_root(root.get_num_mpz_t(), number.get_num_mpz_t(), degree.get_ui()) != 0 &&
+                     mpz_root(root.get_den_mpz_t(), number.get_den_mpz_t(), degree.get_ui()) != 0;
+  return exact ? std::optional(root) : std::nullopt;
+}
+
+/// The whole part of the exponent is applied by multiplication, and each binary digit of its fraction by one
+/// more square root of the base.
+Computed approximatePower(const mpq_class& base, const mpq_class& exponent, size_t bits) {
+  constexpr unsigned long precision = 256;
+  const mpz_class whole = exponent.get_num() / exponent.get_den();
+  if ((whole + 1) * std::max(bitsOf(base.get_num()), bitsOf(base.get_den())) > bits)
+    return {Outcome::TooLarge};
+  mpf_class root(base, precision);
+  mpf_class result(0, precision);
+  mpf_pow_ui(result.get_mpf_t(), root.get_mpf_t(), whole.get_ui());
+  mpq_class fraction = exponent - whole;
+  for (unsigned long digit = 0; digit < precision; ++digit) {
+    root = sqrt(root);
+    fraction *= 2;
+    if (fraction < 1) continue;
+    fraction -= 1;
+    result *= root;
+  }
+  mp_exp_t point = 0;
+  const std::string digits = result.get_str(point, 10, approximateDigits);
+  const long shift = point - static_cast<long>(digits.size());
+  const mpq_class scale(power(10, std::abs(shift)));
+  const mpq_class mantissa{mpz_class(digits, 10)};
+  return {Outcome::Approximate,
+          makeReal(shift >= 0 ? mpq_class(mantissa * scale) : mpq_class(mantissa / scale))};
+}
+
+Computed realPower(const mpq_class& base, const mpq_class& exponent, size_t bits) {
+  if ((base == 0 && exponent <= 0) || (base < 0 && exponent.get_den() != 1)) return {Outcome::Undefined};
+  if (exponent < 0) return realPower(1 / base, -exponent, bits);
+  const std::optional<mpq_class> root = exactRoot(base, exponent.get_den());
+  if (!root) return approximatePower(base, exponent, bits);
+  const std::optional<mpz_class> numerator = boundedPower(root->get_num(), exponent.get_num(), bits);
+  const std::optional<mpz_class> denominator = boundedPower(root->get_den(), exponent.get_num(), bits);
+  if (!numerator || !denominator) return {Outcome::TooLarge};
+  return {Outcome::Exact, makeReal({*numerator, *denominator})};
+}
+
+Computed exact(Value value) { return {Outcome::Exact, std::move(value)}; }
+
+/// GMP's `/` and `%` truncate towards zero, as RSL's do.
+Computed computeOnIntegers(Builtin builtin, const mpz_class& a, const mpz_class& b, size_t bits) {
+  switch (builtin) {
+    case Builtin::IntAdd: return exact(makeInteger(a + b));
+    case Builtin::IntSubtract: return exact(makeInteger(a - b));
+    case Builtin::IntMultiply: return exact(makeInteger(a * b));
+    case Builtin::IntDivide: return b == 0 ? Computed{Outcome::Undefined} : exact(makeInteger(a / b));
+    case Builtin::Remainder: return b == 0 ? Computed{Outcome::Undefined} : exact(makeInteger(a % b));
+    case Builtin::IntPower: return integerPower(a, b, bits);
+    case Builtin::IntNegate: return exact(makeInteger(-a));
+    case Builtin::IntAbs: return exact(makeInteger(abs(a)));
+    case Builtin::ToReal: return exact(makeReal(mpq_class(a)));
+    default: return exact(makeInteger(a));
+  }
+}
+
+Computed computeOnReals(Builtin builtin, const mpq_class& a, const mpq_class& b, size_t bits) {
+  switch (builtin) {
+    case Builtin::RealAdd: return exact(makeReal(a + b));
+    case Builtin::RealSubtract: return exact(makeReal(a - b));
+    case Builtin::RealMultiply: return exact(makeReal(a * b));
+    case Builtin::RealDivide: return b == 0 ? Computed{Outcome::Undefined} : exact(makeReal(a / b));
+    case Builtin::RealPower: return realPower(a, b, bits);
+    case Builtin::RealNegate: return exact(makeReal(-a));
+    case Builtin::RealAbs: return exact(makeReal(abs(a)));
+    case Builtin::ToInt: return exact(makeInteger(a.get_num() / a.get_den()));
+    default: return exact(makeReal(a));
+  }
+}
+
+std::string showReal(const mpq_class& number) {
+  mpz_class rest;
+  const unsigned long twos = mpz_remove(rest.get_mpz_t(), number.get_den_mpz_t(), mpz_class(2).get_mpz_t());
+  const unsigned long fives = mpz_remove(rest.get_mpz_t(), rest.get_mpz_t(), mpz_class(5).get_mpz_t());
+  if (rest != 1) return number.get_num().get_str() + ".0/" + number.get_den().get_str() + ".0";
+  const unsigned long places = std::max({twos, fives, 1UL});
+  std::string digits = mpz_class(abs(number.get_num()) * power(10, places) / number.get_den()).get_str();
+  if (digits.size() <= places) digits.insert(0, places + 1 - digits.size(), '0');
+  return (number < 0 ? "-" : "") + digits.insert(digits.size() - places, ".");
+}
+
+}  // namespace
+
+Value makeInteger(mpz_class number) {
+  if (number >= Value::leastSmall && number <= Value::largestSmall) return Value::small(number.get_si());
+  return Value::owning(new BigInteger{{Object::Kind::Integer}, std::move(number)});
+}
+
+Value makeReal(mpq_class number) { return Value::owning(new Real{{Object::Kind::Real}, std::move(number)}); }
+
+std::optional<mpq_class> parseNumber(std::string_view literal, size_t bits) {
+  const size_t mark = std::min(literal.find('E'), literal.size());
+  std::string digits(literal.substr(0, mark));
+  mpz_class exponent = mark < literal.size() ? mpz_class(std::string(literal.substr(mark + 1)), 10) : 0;
+  if (const size_t point = digits.find('.'); point != std::string::npos) {
+    digits.erase(point, 1);
+    exponent -= digits.size() - point;
+  }
+  const std::optional<mpz_class> scale = boundedPower(10, abs(exponent), bits);
+  if (!scale || digits.size() * 3 > bits) return std::nullopt;
+  const mpq_class mantissa{mpz_class(digits, 10)};
+  return exponent >= 0 ? mpq_class(mantissa * *scale) : mpq_class(mantissa / *scale);
+}
+
+int compareNumbers(const Value& a, const Value& b) {
+  if (a.isSmall() && b.isSmall()) return a.number() < b.number() ? -1 : a.number() > b.number() ? 1 : 0;
+  return isReal(a) ? cmp(a.as<Real>().number, b.as<Real>().number) : cmp(integerOf(a), integerOf(b));
+}
+
+size_t bitsOf(const Value& number) {
+  if (number.isSmall()) return 0;
+  if (!isReal(number)) return bitsOf(number.as<BigInteger>().number);
+  return bitsOf(number.as<Real>().number.get_num()) + bitsOf(number.as<Real>().number.get_den());
+}
+
+std::string showNumber(const Value& number) {
+  return isReal(number) ? showReal(number.as<Real>().number) : integerOf(number).get_str();
+}
+
+bool isArithmetic(Builtin builtin) {
+  return infoOf(builtin).left == core::Form::Int || infoOf(builtin).left == core::Form::Real;
+}
+
+Computed compute(Builtin builtin, const Value& left, const Value& right, size_t bits) {
+  switch (builtin) {
+    case Builtin::IntLess:
+    case Builtin::RealLess: return exact(Value::truth(compareNumbers(left, right) < 0));
+    case Builtin::IntAtMost:
+    case Builtin::RealAtMost: return exact(Value::truth(compareNumbers(left, right) <= 0));
+    case Builtin::IntGreater:
+    case Builtin::RealGreater: return exact(Value::truth(compareNumbers(left, right) > 0));
+    case Builtin::IntAtLeast:
+    case Builtin::RealAtLeast: return exact(Value::truth(compareNumbers(left, right) >= 0));
+    default: break;
+  }
+  const Value& second = infoOf(builtin).arity() == 2 ? right : left;
+  Computed result = isReal(left)
+                        ? computeOnReals(builtin, left.as<Real>().number, second.as<Real>().number, bits)
+                        : computeOnIntegers(builtin, integerOf(left), integerOf(second), bits);
+  return bitsOf(result.value) > bits ? Computed{Outcome::TooLarge} : std::move(result);
+}
+
+}  // namespace rslc::eval
