@@ -1,0 +1,95 @@
+// The report as one JSON object. docs/commands.md lists its fields, which may be added to but never renamed.
+#include <nlohmann/json.hpp>
+#include <ostream>
+
+#include "cli/report.h"
+
+namespace rslc::cli {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+Json located(const Sources& sources, Span span, Json object) {
+  if (!span.known()) return object;
+  const Source& source = sources.of(span);
+  const Position begin = source.position(span.begin);
+  const Position end = source.position(span.end);
+  object["file"] = source.path();
+  object["line"] = begin.line;
+  object["column"] = begin.column;
+  object["end_line"] = end.line;
+  object["end_column"] = end.column;
+  return object;
+}
+
+Json toJson(const Sources& sources, const Diagnostic& diagnostic) {
+  Json object = located(sources, diagnostic.span,
+                        {{"severity", nameOf(diagnostic.severity)},
+                         {"code", diagnostic.code},
+                         {"message", diagnostic.message}});
+  Json& notes = object["notes"] = Json::array();
+  for (const Diagnostic::Remark& note : diagnostic.notes)
+    notes.push_back(located(sources, note.span, {{"message", note.text}}));
+  return object;
+}
+
+Json toJson(const Sources& sources, const core::Summary& summary) {
+  Json object =
+      located(sources, summary.span,
+              {{"name", summary.name}, {"kind", summary.kind}, {"maximal_type", summary.maximalType}});
+  if (summary.accesses) {
+    object["declared_accesses"] = summary.accesses->declared;
+    object["actual_accesses"] = summary.accesses->made;
+  }
+  return object;
+}
+
+Json toJson(const Sources& sources, const eval::TestResult& test) {
+  Json object = located(sources, test.span, {{"name", test.name.empty() ? Json() : Json(test.name)}});
+  object["status"] = nameOf(test.status);
+  if (test.status == eval::Status::Fault) {
+    object["message"] = test.explanation;
+    Json& stack = object["stack"] = Json::array();
+    for (const eval::Activation& call : test.stack)
+      stack.push_back(located(sources, call.span, {{"function", call.name}}));
+  } else {
+    object["value"] = test.value;
+  }
+  if (test.status == eval::Status::Open) object["reason"] = test.explanation;
+  if (test.approximate) object["approximate"] = true;
+  return object;
+}
+
+Json toJson(const Sources& sources, const smt::Decision& decision) {
+  Json object = located(sources, decision.span, {{"id", decision.id}, {"kind", decision.kind}});
+  object["text"] = decision.text;
+  object["verdict"] = nameOf(decision.verdict);
+  if (decision.verdict == smt::Verdict::Refuted) {
+    Json& values = object["counterexample"] = Json::object();
+    for (const auto& [name, value] : decision.counterexample) values[name] = value;
+  } else if (decision.verdict == smt::Verdict::Unknown) {
+    object["reason"] = decision.reason;
+  }
+  object["assumes"] = decision.assumes;
+  return object;
+}
+
+template <class Item>
+Json listOf(const Sources& sources, const std::vector<Item>& items) {
+  Json list = Json::array();
+  for (const Item& item : items) list.push_back(toJson(sources, item));
+  return list;
+}
+
+}  // namespace
+
+void writeJson(const Report& report, std::ostream& out) {
+  Json object = {{"schema", 1}, {"diagnostics", listOf(report.sources, report.diagnostics)}};
+  if (report.definitions) object["definitions"] = listOf(report.sources, *report.definitions);
+  if (report.command == Command::Test) object["tests"] = listOf(report.sources, report.tests);
+  if (report.command == Command::Prove) object["obligations"] = listOf(report.sources, report.obligations);
+  // Escaping all that is not ASCII keeps control characters off the terminal. Paths need not be UTF-8.
+  out << object.dump(2, ' ', true, Json::error_handler_t::replace) << '\n';
+}
+
+}  // namespace rslc::cli

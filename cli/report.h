@@ -1,0 +1,39 @@
+// What a command found, and the formats that it is written in.
+#pragma once
+
+#include <optional>
+
+#include "cli/commands.h"
+#include "core/summary.h"
+#include "eval/tests.h"
+#include "smt/prover.h"
+
+namespace rslc::cli {
+
+struct Report {
+  const Sources& sources;
+  Command command;
+  size_t files;
+  bool inputFailed;
+  /// The specification has no errors, so that the rest of the command could run.
+  bool checked;
+  std::vector<Diagnostic> diagnostics;
+  std::optional<std::vector<core::Summary>> definitions;
+  std::vector<eval::TestResult> tests;
+  std::vector<smt::Decision> obligations;
+
+  size_t count(Severity severity) const;
+  size_t count(eval::Status status) const;
+  size_t count(smt::Verdict verdict) const;
+};
+
+Exit exitStatus(const Report& report);
+
+std::string_view nameOf(Severity severity);
+std::string_view nameOf(eval::Status status);
+std::string_view nameOf(smt::Verdict verdict);
+
+void writeText(const Report& report, const Environment& environment);
+void writeJson(const Report& report, std::ostream& out);
+
+}  // namespace rslc::cli

@@ -1,0 +1,170 @@
+// The report for people. All text that comes from a file or a path goes through `printable`.
+#include <ostream>
+#include <utility>
+
+#include "base/text.h"
+#include "cli/report.h"
+#include "cli/snippet.h"
+
+namespace rslc::cli {
+namespace {
+
+using eval::Status;
+using smt::Verdict;
+
+/// The parameters of a terminal's escape sequence.
+namespace style {
+constexpr std::string_view bold = "1";
+constexpr std::string_view bad = "1;31";
+constexpr std::string_view good = "1;32";
+constexpr std::string_view doubtful = "1;33";
+constexpr std::string_view aside = "1;36";
+}  // namespace style
+
+class Writer {
+public:
+  Writer(const Report& report, const Environment& environment)
+      : report_(report), out_(environment.out), err_(environment.err), colour_(environment.colour) {}
+
+  void write() {
+    for (const Diagnostic& diagnostic : report_.diagnostics) write(diagnostic);
+    if (report_.definitions) {
+      for (const core::Summary& definition : *report_.definitions) write(definition);
+    }
+    for (const eval::TestResult& test : report_.tests) write(test);
+    for (const smt::Decision& obligation : report_.obligations) write(obligation);
+    writeTotals();
+  }
+
+private:
+  std::string painted(std::string_view style, std::string_view text) const {
+    return colour_ ? fmt::format("\x1b[{}m{}\x1b[0m", style, text) : std::string(text);
+  }
+
+  std::string place(Span span) const {
+    const Position position = report_.sources.position(span);
+    return fmt::format("{}:{}:{}", printable(report_.sources.of(span).path()), position.line,
+                       position.column);
+  }
+
+  void headline(Span span, std::string_view style, std::string_view label, std::string_view message) {
+    out_ << painted(style::bold, place(span) + ':') << ' ' << painted(style, std::string(label) + ':') << ' '
+         << printable(message) << '\n';
+  }
+
+  /// The same, and then the source line.
+  void excerpt(Span span, std::string_view style, std::string_view label, std::string_view message) {
+    headline(span, style, label, message);
+    const Snippet snippet = snippetAt(report_.sources.of(span), span);
+    if (snippet.line.empty()) return;
+    out_ << fmt::format("{:>5} | {}\n      | {}\n", report_.sources.position(span).line, snippet.line,
+                        painted(style, snippet.marker));
+  }
+
+  void remark(std::string_view label, std::string_view text) {
+    out_ << "      = " << painted(style::aside, std::string(label) + ':') << ' ' << printable(text) << '\n';
+  }
+
+  void write(const Diagnostic& diagnostic) {
+    const Source& source = report_.sources.of(diagnostic.span);
+    if (diagnostic.code == "unreadable-file" && source.text().empty()) {
+      const std::string advice =
+          joined(diagnostic.notes, "", [](const Diagnostic::Remark& note) { return "; " + note.text; });
+      err_ << printable(fmt::format("rslc: {}: {}{} [{}]", source.path(), diagnostic.message, advice,
+                                    diagnostic.code))
+           << '\n';
+      return;
+    }
+    excerpt(diagnostic.span, diagnostic.severity == Severity::Error ? style::bad : style::doubtful,
+            nameOf(diagnostic.severity), fmt::format("{} [{}]", diagnostic.message, diagnostic.code));
+    for (const Diagnostic::Remark& note : diagnostic.notes) {
+      if (note.span.known()) {
+        excerpt(note.span, style::aside, "note", note.text);
+      } else {
+        remark("note", note.text);
+      }
+    }
+  }
+
+  void write(const core::Summary& definition) {
+    out_ << printable(fmt::format("{} {} {} {}", definition.kind, definition.name,
+                                  definition.kind == "type" ? '=' : ':', definition.maximalType))
+         << '\n';
+    if (!definition.accesses) return;
+    const auto orNone = [](const std::string& accesses) {
+      return accesses.empty() ? "no accesses" : accesses;
+    };
+    out_ << "  declared: " << orNone(definition.accesses->declared)
+         << "\n  actual:   " << orNone(definition.accesses->made) << '\n';
+  }
+
+  void write(const eval::TestResult& test) {
+    if (!test.name.empty()) out_ << '[' << test.name << "] ";
+    if (test.status == Status::Ok || test.status == Status::False) {
+      out_ << (test.status == Status::False ? painted(style::bad, test.value) : printable(test.value))
+           << (test.approximate ? " (approximate: it rests on a power with no rational value)\n" : "\n");
+      return;
+    }
+    const std::string_view style = test.status == Status::Fault ? style::bad : style::doubtful;
+    out_ << painted(style, nameOf(test.status)) << '\n';
+    excerpt(test.stack.front().span, style, nameOf(test.status), test.explanation);
+    for (size_t i = 1; test.status == Status::Fault && i < test.stack.size(); ++i) {
+      remark("note",
+             fmt::format("in `{}`, reached from {}", test.stack[i - 1].name, place(test.stack[i].span)));
+    }
+  }
+
+  void write(const smt::Decision& obligation) {
+    const std::string title = fmt::format("{} [{}]", obligation.requirement, obligation.id);
+    if (obligation.verdict == Verdict::Proved) {
+      headline(obligation.span, style::good, "proved", title);
+    } else {
+      excerpt(obligation.span, obligation.verdict == Verdict::Refuted ? style::bad : style::doubtful,
+              nameOf(obligation.verdict), title);
+      remark("obligation", abridged(obligation.text, 400));
+    }
+    if (!obligation.counterexample.empty()) {
+      remark("counterexample", joined(obligation.counterexample, ", ",
+                                      [](const auto& pair) { return pair.first + " = " + pair.second; }));
+    }
+    if (!obligation.reason.empty()) remark("reason", obligation.reason);
+    if (!obligation.assumes.empty()) remark("assumes", joined(obligation.assumes, ", ", std::identity()));
+  }
+
+  template <class Outcome>
+  void writeTally(size_t total, std::string_view noun, std::initializer_list<Outcome> outcomes) {
+    out_ << counted(total, noun);
+    std::string_view separator = ": ";
+    for (const Outcome outcome : outcomes) {
+      if (report_.count(outcome) > 0)
+        out_ << std::exchange(separator, ", ") << report_.count(outcome) << ' ' << nameOf(outcome);
+    }
+    out_ << '\n';
+  }
+
+  void writeTotals() {
+    if (report_.checked && report_.command == Command::Test) {
+      writeTally(report_.tests.size(), "test case", {Status::Ok, Status::False, Status::Fault, Status::Open});
+    } else if (report_.checked && report_.command == Command::Prove) {
+      writeTally(report_.obligations.size(), "obligation",
+                 {Verdict::Proved, Verdict::Refuted, Verdict::Unknown});
+    } else if (report_.files > 0) {
+      const size_t errors = report_.count(Severity::Error);
+      const size_t warnings = report_.count(Severity::Warning);
+      out_ << counted(report_.files, "file")
+           << " checked: " << (errors == 0 ? "no errors" : counted(errors, "error"))
+           << (warnings == 0 ? "" : ", " + counted(warnings, "warning")) << '\n';
+    }
+  }
+
+  const Report& report_;
+  std::ostream& out_;
+  std::ostream& err_;
+  bool colour_;
+};
+
+}  // namespace
+
+void writeText(const Report& report, const Environment& environment) { Writer(report, environment).write(); }
+
+}  // namespace rslc::cli
