@@ -4,9 +4,9 @@
 #include <cstdint>
 #include <functional>
 #include <string_view>
-#include <vector>
 
 #include "base/arena.h"
+#include "base/intern_table.h"
 
 namespace rslc {
 
@@ -31,11 +31,8 @@ public:
   Symbol intern(std::string_view text);
 
 private:
-  const Symbol::Entry*& slotOf(std::string_view text, uint32_t hash);
-
   Arena arena_;
-  std::vector<const Symbol::Entry*> slots_ = std::vector<const Symbol::Entry*>(256);
-  uint32_t size_ = 0;
+  InternTable<Symbol::Entry> table_;
 };
 
 }  // namespace rslc

@@ -121,7 +121,7 @@ private:
     } else {
       excerpt(obligation.span, obligation.verdict == Verdict::Refuted ? style::bad : style::doubtful,
               nameOf(obligation.verdict), title);
-      remark("obligation", abridged(obligation.text, 400));
+      if (!obligation.text.empty()) remark("obligation", abridged(obligation.text, 400));
     }
     if (!obligation.counterexample.empty()) {
       remark("counterexample", joined(obligation.counterexample, ", ",
@@ -139,6 +139,8 @@ private:
       if (report_.count(outcome) > 0)
         out_ << std::exchange(separator, ", ") << report_.count(outcome) << ' ' << nameOf(outcome);
     }
+    if (const size_t errors = report_.count(Severity::Error); errors > 0)
+      out_ << "; " << counted(errors, "error");
     out_ << '\n';
   }
 

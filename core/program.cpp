@@ -19,7 +19,7 @@ bool inFormalOf(const Place* scheme, const Place* place) {
 
 }  // namespace
 
-Program::Program() : places_(arena.resource()), substituted_(arena.resource()) {}
+Program::Program() : places_(&arena), substituted_(&arena) {}
 
 const Place* Program::member(const Place* parent, const Decl* site) {
   const auto [entry, isNew] = places_.try_emplace({parent, site});
@@ -32,14 +32,13 @@ const Place* Program::member(const Place* parent, const Decl* site) {
 }
 
 Module* Program::declareModule(DeclKind kind, Symbol name, Span span, const Place* home) {
-  auto* module =
-      declare<Module>(kind, name, span, home, nullptr, std::pmr::vector<const Decl*>(arena.resource()));
+  auto* module = declare<Module>(kind, name, span, home, nullptr, std::pmr::vector<const Decl*>(&arena));
   module->place = member(home, module);
   return module;
 }
 
 Substitution Program::substitution(const Place* from, const Place* to, const Place* outer) {
-  return {from, to, outer, std::pmr::unordered_map<Ref, Ref>(arena.resource()), false};
+  return {from, to, outer, std::pmr::unordered_map<Ref, Ref>(&arena), false};
 }
 
 const Place* Program::rebase(const Substitution& substitution, const Place* place) {
@@ -114,6 +113,7 @@ const Type* Program::substituteParts(const Decl& owner, const Type* written) {
 
 const Type* Program::typeOf(Ref ref) {
   const Decl& decl = *ref.decl;
+  if (decl.kind == DeclKind::Sort && decl.type != nullptr && ref.place == decl.home) return decl.type;
   if (decl.kind == DeclKind::Sort) return types.make(TypeKind::Sort, {}, false, ref);
   const Type* type = view(ref.place, decl.type != nullptr ? decl.type : elaborator->typeOf(decl));
   return decl.kind == DeclKind::Abbreviation ? types.make(TypeKind::Abbreviation, {&type, 1}, false, ref)

@@ -33,8 +33,7 @@ bool precedes(const Access& a, const Access& b) { return orderOf(a) < orderOf(b)
 
 Types::Types(Arena& arena)
     : arena_(arena),
-      types_(arena.resource()),
-      accesses_(arena.resource()),
+
       unit(make(TypeKind::Unit)),
       boolean(make(TypeKind::Bool)),
       integer(make(TypeKind::Int)),
@@ -45,35 +44,18 @@ Types::Types(Arena& arena)
       any(make(TypeKind::Any)),
       error(make(TypeKind::Error)) {}
 
-size_t Types::Same::operator()(const Type* type) const {
-  size_t hash = hashOf(type->kind, type->narrow, type->ref, type->accesses);
-  for (const Type* part : type->parts) hash = hashOf(hash, part);
-  return hash;
-}
-
-bool Types::Same::operator()(const Type* a, const Type* b) const {
-  return a->kind == b->kind && a->narrow == b->narrow && a->ref == b->ref && a->accesses == b->accesses &&
-         std::ranges::equal(a->parts, b->parts);
-}
-
-size_t Types::Same::operator()(const Accesses* accesses) const {
-  size_t hash = 0;
-  for (const Access& access : accesses->items) hash = hashOf(hash, access.mode, access.target);
-  return hash;
-}
-
-bool Types::Same::operator()(const Accesses* a, const Accesses* b) const {
-  return std::ranges::equal(a->items, b->items);
-}
-
 const Type* Types::make(TypeKind kind, List<const Type*> parts, bool narrow, Ref ref,
                         const Accesses* accesses) {
-  const Type key{kind, narrow, 0, parts, ref, accesses};
-  if (const auto found = types_.find(&key); found != types_.end()) return *found;
-  Type* type = arena_.make<Type>(key);
-  type->parts = arena_.copy(parts);
-  types_.insert(type);
-  derive(*type);
+  size_t hash = hashOf(kind, narrow, ref.place, ref.decl, accesses);
+  for (const Type* part : parts) hash = hashOf(hash, part);
+  const auto matches = [&](const Type& type) {
+    return type.kind == kind && type.narrow == narrow && type.ref == ref && type.accesses == accesses &&
+           std::ranges::equal(type.parts, parts);
+  };
+  const auto [type, isNew] = types_.intern(hash, matches, [&] {
+    return arena_.make<Type>(kind, narrow, uint8_t{0}, arena_.copy(parts), ref, accesses);
+  });
+  if (isNew) derive(*type);
   return type;
 }
 
@@ -89,7 +71,8 @@ void Types::derive(Type& type) {
   type.structure = type.maximal = type.shape = &type;
   SmallVector<const Type*> parts;
   for (const Type* part : type.parts) parts.push_back(part->maximal);
-  type.maximal = make(type.kind, asList(parts), false, type.ref, type.accesses);
+  if (type.narrow || !std::ranges::equal(parts, type.parts))
+    type.maximal = make(type.kind, asList(parts), false, type.ref, type.accesses);
   for (const Type*& part : parts) part = part->shape;
   type.shape = type.has(Type::HasAccess) ? make(type.kind, asList(parts), false, type.ref) : type.maximal;
 }
@@ -120,9 +103,10 @@ const Accesses* Types::accesses(std::vector<Access> items) {
   });
   const auto same = [](const Access& a, const Access& b) { return a.mode == b.mode && a.target == b.target; };
   items.erase(std::unique(items.begin(), items.end(), same), items.end());
-  const Accesses key{items};
-  if (const auto found = accesses_.find(&key); found != accesses_.end()) return *found;
-  return *accesses_.insert(arena_.make<Accesses>(arena_.copy(items))).first;
+  size_t hash = 0;
+  for (const Access& access : items) hash = hashOf(hash, access.mode, access.target);
+  const auto matches = [&](const Accesses& accesses) { return std::ranges::equal(accesses.items, items); };
+  return accesses_.intern(hash, matches, [&] { return arena_.make<Accesses>(arena_.copy(items)); }).first;
 }
 
 const Accesses* Types::unite(const Accesses* a, const Accesses* b) {

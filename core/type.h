@@ -2,10 +2,10 @@
 // interned, so equal ones are the same pointer.
 #pragma once
 
-#include <unordered_set>
 #include <vector>
 
 #include "base/arena.h"
+#include "base/intern_table.h"
 #include "core/place.h"
 
 namespace rslc::core {
@@ -109,18 +109,11 @@ public:
   const Accesses* unite(const Accesses* a, const Accesses* b);
 
 private:
-  struct Same {
-    size_t operator()(const Type* type) const;
-    bool operator()(const Type* a, const Type* b) const;
-    size_t operator()(const Accesses* accesses) const;
-    bool operator()(const Accesses* a, const Accesses* b) const;
-  };
-
   void derive(Type& type);
 
   Arena& arena_;
-  std::pmr::unordered_set<const Type*, Same, Same> types_;
-  std::pmr::unordered_set<const Accesses*, Same, Same> accesses_;
+  InternTable<Type> types_;
+  InternTable<Accesses> accesses_;
 
 public:
   const Type* const unit;

@@ -83,11 +83,12 @@ Term Symbolic::quantified(ExprKind quantifier, const std::function<Term()>& insi
 }
 
 const core::Local* Symbolic::freshLocal(std::string_view name, const Type* type) {
-  std::string text(core::isOperatorName(name) ? "op" : name);
+  const std::string stem(core::isOperatorName(name) ? "op" : name);
+  std::string text = stem;
   const auto taken = [&] {
     return std::ranges::count(names_, symbols_.intern(text), &std::pair<Symbol, size_t>::first) > 0;
   };
-  for (size_t number = 2; taken(); ++number) text = std::string(name) + '_' + std::to_string(number);
+  for (size_t number = 1; taken(); ++number) text = stem + '\'' + (number > 1 ? std::to_string(number) : "");
   names_.emplace_back(symbols_.intern(text), path_.size());
   return make_.local(names_.back().first, {}, type);
 }

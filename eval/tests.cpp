@@ -1,7 +1,5 @@
 #include "eval/tests.h"
 
-#include <algorithm>
-
 #include "base/stack.h"
 #include "core/print.h"
 #include "eval/unsupported.h"
@@ -11,25 +9,16 @@ namespace {
 
 using core::DeclKind;
 
-/// The module whose members a member brings with it, if any.
-const core::Module* moduleIn(const core::Decl& member) {
-  if (member.kind == DeclKind::Instance) return member.as<core::Instance>().scheme;
-  return member.kind == DeclKind::Object ? &member.as<core::Module>() : nullptr;
-}
-
 class Runner {
 public:
   Runner(core::Program& program, const Limits& limits) : machine(program, limits), program_(program) {}
 
-  /// Objects are expanded only where that leads to a test case.
-  void run(const core::Module& module, const core::Place* at, const std::string& prefix) {
+  void run(const core::Module& module, const std::string& prefix) {
     for (const core::Decl* member : module.members) {
       if (member->kind == DeclKind::TestCase) {
-        runTest(member->as<core::Statement>(), at, prefix);
-      } else if (const core::Module* inner = moduleIn(*member); inner != nullptr && hasTests(*inner)) {
-        const std::string longer =
-            member->kind == DeclKind::Object ? fmt::format("{}{}.", prefix, member->name) : prefix;
-        withStack([&] { run(*inner, program_.member(at, member), longer); });
+        runTest(member->as<core::Statement>(), prefix);
+      } else if (member->kind == DeclKind::Object || member->kind == DeclKind::Scheme) {
+        withStack([&] { run(member->as<core::Module>(), fmt::format("{}{}.", prefix, member->name)); });
       }
     }
   }
@@ -38,19 +27,10 @@ public:
   std::vector<TestResult> results;
 
 private:
-  bool hasTests(const core::Module& module) {
-    if (const auto known = hasTests_.find(&module); known != hasTests_.end()) return known->second;
-    return hasTests_[&module] = std::ranges::any_of(module.members, [&](const core::Decl* member) {
-             const core::Module* inner = moduleIn(*member);
-             return member->kind == DeclKind::TestCase ||
-                    (inner != nullptr && withStack([&] { return hasTests(*inner); }));
-           });
-  }
-
-  void runTest(const core::Statement& test, const core::Place* at, const std::string& prefix) {
+  void runTest(const core::Statement& test, const std::string& prefix) {
     const std::string name = test.name ? prefix + std::string(test.name.text()) : "";
-    const core::Type* type = program_.view(at, test.expr->type);
-    Outcome outcome = machine.run(*test.expr, at, name);
+    const core::Type* type = test.expr->type;
+    Outcome outcome = machine.run(*test.expr, test.home, name);
     if (const std::string_view values = unsupportedValues(type, false);
         outcome.kind == Outcome::Kind::Value && !values.empty()) {
       outcome = {Outcome::Kind::Open, {}, false, notYet(values), {{name, test.expr->span}}};
@@ -74,7 +54,6 @@ private:
   }
 
   core::Program& program_;
-  std::unordered_map<const core::Module*, bool> hasTests_;
 };
 
 }  // namespace
@@ -82,7 +61,7 @@ private:
 std::vector<TestResult> runTests(core::Program& program, const Limits& limits, Diagnostics& diagnostics) {
   Runner runner(program, limits);
   for (const core::Program::TopModule& top : program.modules) {
-    if (top.named) runner.run(*top.module, top.module->place, "");
+    if (top.named) runner.run(*top.module, "");
   }
   for (const Machine::Complaint& complaint : runner.machine.complaints()) {
     diagnostics.report(complaint.span, Message::ConstantOutsideSubtype, complaint.text);

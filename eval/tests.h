@@ -21,8 +21,8 @@ struct TestResult {
   std::vector<Activation> stack;
 };
 
-/// Those of the modules in the files that the user named, with the classes that they extend and the objects
-/// that they hold, in source order. The program must have no errors.
+/// Those that are written in the files that the user named, in source order. A scheme's test cases do not
+/// come with its instances. The program must have no errors.
 std::vector<TestResult> runTests(core::Program& program, const Limits& limits, Diagnostics& diagnostics);
 
 }  // namespace rslc::eval

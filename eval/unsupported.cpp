@@ -49,8 +49,8 @@ std::string_view unsupportedConstruct(const core::Expr& expr) {
     case ExprKind::Read:
     case ExprKind::PreName:
     case ExprKind::Assign:
-    case ExprKind::Initialise:
-    case ExprKind::Always: return "variables";
+    case ExprKind::Initialise: return "variables";
+    case ExprKind::Always: return "`always`";
     case ExprKind::Sequence:
     case ExprKind::While:
     case ExprKind::Until:
@@ -114,7 +114,7 @@ std::string_view unsupportedValues(const core::Type* type, bool functions) {
       case TypeKind::Set: return "sets";
       case TypeKind::List: return next->parts[0]->kind == TypeKind::Char ? "texts" : "lists";
       case TypeKind::Map: return "maps";
-      case TypeKind::Array: return "arrays";
+      case TypeKind::Array: return "arrays and generics";
       case TypeKind::Recursive: return "recursive function types";
       case TypeKind::Sort:
         return next->ref.decl->as<core::Sort>().constructors.empty() ? "sorts"

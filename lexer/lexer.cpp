@@ -17,6 +17,9 @@ struct Lookalike {
   std::string_view replacement;
 };
 
+/// The alphabets of Europe and the Middle East lie below this code, and punctuation and symbols from it on.
+constexpr unsigned firstSymbol = 0x2000;
+
 constexpr std::array<Lookalike, 22> lookalikes = {{
     {U'“', "left double quotation mark", "\""},
     {U'”', "right double quotation mark", "\""},
@@ -116,7 +119,7 @@ bool Scan::strayCharacter() {
   Diagnostic& error = diagnostics_.report(span, Message::StrayCharacter, source_.text(span), code);
   if (code >= U'Α' && code <= U'ω') {
     error.advise(Note::GreekSpelling);
-  } else if (code > 0x7F) {
+  } else if (code > 0x7F && code < firstSymbol) {
     error.advise(Note::AsciiNames);
   } else if (code == '%') {
     error.advise(Note::WriteInstead, "the remainder", "\\");

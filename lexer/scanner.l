@@ -44,7 +44,7 @@ CURLY_SINGLE "‘"|"’"
 "<<<<<<<".*             if (!yyextra->conflictMarker()) return 0;
 ("======="|"|||||||").* { if (yyextra->inConflict()) BEGIN(THEIRS); else REFUSE(RuledLine); }
 ">>>>>>>".*             if (!yyextra->conflictMarker()) return 0;
-<THEIRS>">>>>>>>".*     { yyextra->closeConflict(); BEGIN(INITIAL); }
+<THEIRS>[ \t]*">>>>>>>".* { yyextra->closeConflict(); BEGIN(INITIAL); }
 <THEIRS>.+|\n           ;
 
 "Unit"                  TOKEN(UnitType);
@@ -124,8 +124,8 @@ CURLY_SINGLE "‘"|"’"
 "]"                     TOKEN(RBracket);
 "{"                     TOKEN(LBrace);
 "}"                     TOKEN(RBrace);
-"<."|"⟨"|"〈"|"〈"        TOKEN(LList);
-".>"|"⟩"|"〉"|"〉"        TOKEN(RList);
+"<."|"⟨"|\xE2\x8C\xA9|\xE3\x80\x88  TOKEN(LList);
+".>"|"⟩"|\xE2\x8C\xAA|\xE3\x80\x89  TOKEN(RList);
 "{|"                    TOKEN(LSubtype);
 "|}"                    TOKEN(RSubtype);
 "[|"                    TOKEN(LArray);

@@ -40,7 +40,8 @@ bool isCloser(Tok kind) {
 
 bool startsDeclaration(Tok kind) {
   return isOneOf(kind, Tok::Scheme, Tok::Object, Tok::Type, Tok::Value, Tok::Variable, Tok::Channel,
-                 Tok::Axiom, Tok::TestCase, Tok::TransitionSystem, Tok::LtlAssertion, Tok::Invariant);
+                 Tok::Axiom, Tok::TestCase, Tok::TransitionSystem, Tok::LtlAssertion, Tok::Invariant,
+                 Tok::StrengtheningInvariants);
 }
 
 }  // namespace rslc

@@ -327,7 +327,7 @@ struct VariableDefinition : Definition {
 
 struct Statement : Definition {
   const Expr* expr;
-  Name system;  // of an assertion
+  Name system;  // of an assertion; a strengthening invariant has none, and is about the latest
 };
 
 struct Theory : Definition {

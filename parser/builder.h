@@ -16,7 +16,6 @@ struct Growing {
   uint32_t size;
   uint32_t capacity;
 
-  // NOLINTNEXTLINE(google-explicit-constructor): a finished list is just its items
   operator List<T>() const { return {items, size}; }
 };
 

@@ -60,6 +60,7 @@ using rslc::Tok;
        TransitionSystem "transition_system" True "true" Type "type" Union "union" Until "until" Use "use"
        Value "value" Variable "variable" Wait "wait" While "while" With "with" Write "write" Array "array"
        Distinct "distinct" Forall "forall" InitConstraint "init_constraint" Invariant "invariant"
+       StrengtheningInvariants "strengthening_invariants"
        TransitionRelation "transition_relation" TransitionRules "transition_rules" Where "where"
        LParen "(" RParen ")" LBracket "[" RBracket "]" LBrace "{" RBrace "}" LList "<." RList ".>"
        LSubtype "{|" RSubtype "|}" LArray "[|" RArray "|]" LElements "{." RElements ".}" LIndex "[."
@@ -97,9 +98,9 @@ using rslc::Tok;
 %type <const ast::Declaration*> module declaration
 %type <Growing<const ast::Declaration*>> modules declarations
 %type <const ast::Definition*> scheme_def object_def type_def value_def variable_def channel_def axiom_def
-%type <const ast::Definition*> test_def system_def assertion_def claim_def object broken
+%type <const ast::Definition*> test_def system_def assertion_def invariant_def claim_def object broken
 %type <Definitions> scheme_defs object_defs type_defs value_defs variable_defs channel_defs axiom_defs
-%type <Definitions> test_defs system_defs assertion_defs claim_defs formals formal_defs inputs
+%type <Definitions> test_defs system_defs assertion_defs invariant_defs claim_defs formals formal_defs inputs
 %type <const ast::Class*> class
 %type <const ast::Item*> item
 %type <Growing<const ast::Item*>> items
@@ -142,8 +143,8 @@ file: context modules { b.file.context = $1; b.file.modules = $2; };
 
 context: %empty { $$ = {}; } | paths;
 paths: file_path { $$ = b.one(@1); } | paths "," file_path { $$ = b.add($1, @3); };
-file_path: segments | "/" segments | "." "/" segments;
-segments: Id | Id "/" segments | ".." "/" segments;
+file_path: segments | "/" segments;
+segments: Id | Id "/" segments | "." "/" segments | ".." "/" segments;
 
 modules: module { $$ = b.one($1); } | modules module { $$ = b.add($1, $2); };
 
@@ -217,7 +218,8 @@ declaration:
 | "test_case" test_defs                      { $$ = b.declaration(Tok::TestCase, @$, $2); }
 | "transition_system" system_defs            { $$ = b.declaration(Tok::TransitionSystem, @$, $2); }
 | "ltl_assertion" assertion_defs             { $$ = b.declaration(Tok::LtlAssertion, @$, $2); }
-| "invariant" assertion_defs                 { $$ = b.declaration(Tok::Invariant, @$, $2); };
+| "invariant" assertion_defs                 { $$ = b.declaration(Tok::Invariant, @$, $2); }
+| "strengthening_invariants" invariant_defs  { $$ = b.declaration(Tok::StrengtheningInvariants, @$, $2); };
 
 scheme_defs:    scheme_def    { $$ = feed.add(b, {}, $1); } | scheme_defs "," scheme_def       { $$ = feed.add(b, $1, $3); };
 object_defs:    object_def    { $$ = feed.add(b, {}, $1); } | object_defs "," object_def       { $$ = feed.add(b, $1, $3); };
@@ -229,6 +231,7 @@ axiom_defs:     axiom_def     { $$ = feed.add(b, {}, $1); } | axiom_defs "," axi
 test_defs:      test_def      { $$ = feed.add(b, {}, $1); } | test_defs "," test_def           { $$ = feed.add(b, $1, $3); };
 system_defs:    system_def    { $$ = feed.add(b, {}, $1); } | system_defs "," system_def       { $$ = feed.add(b, $1, $3); };
 assertion_defs: assertion_def { $$ = feed.add(b, {}, $1); } | assertion_defs "," assertion_def { $$ = feed.add(b, $1, $3); };
+invariant_defs: invariant_def { $$ = feed.add(b, {}, $1); } | invariant_defs "," invariant_def { $$ = feed.add(b, $1, $3); };
 claim_defs:     claim_def     { $$ = feed.add(b, {}, $1); } | claim_defs "," claim_def         { $$ = feed.add(b, $1, $3); };
 
 broken: Broken { $$ = b.node(b.head(D::Broken, @$)); };
@@ -336,6 +339,7 @@ update:
 | "all" typings ":-" postfix "=" operation { $$ = b.make<Update>($2, $4, $6); };
 
 assertion_def: label id "|-" expr { $$ = b.statement(D::Assertion, @$, $1, $4, $2); } | broken;
+invariant_def: expr { $$ = b.statement(D::Assertion, @$, {}, $1); } | broken;
 
 // ---- Types
 

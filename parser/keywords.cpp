@@ -56,7 +56,8 @@ private:
   Tok classifySectionWord(std::string_view word) const {
     if (word == "where")
       return labelAhead() && ahead(4) == Tok::Equal && ahead(5) == Tok::LParen ? Tok::Where : Tok::Id;
-    for (const Tok kind : {Tok::InitConstraint, Tok::TransitionRules, Tok::TransitionRelation}) {
+    for (const Tok kind :
+         {Tok::InitConstraint, Tok::TransitionRules, Tok::TransitionRelation, Tok::StrengtheningInvariants}) {
       if (word == spelling(kind) && afterOperand() && ahead(1) != Tok::Colon) return kind;
     }
     return Tok::Id;

@@ -67,6 +67,7 @@ private:
     if (token.kind != Tok::Invalid) {
       if (mistake.at < longestRepaired) {
         if (const std::optional<Edit> edit = repair(mistake, diagnostics)) {
+          if (edit->guess) noteSwallowedNames(mistake);
           apply(*edit);
           return true;
         }
@@ -81,6 +82,14 @@ private:
     resumedAt_ = live_[edit.at + edit.removed].span;
     apply(edit);
     return true;
+  }
+
+  /// After an open bracket, the definitions that follow can be read as expressions: `x : T = 1`.
+  void noteSwallowedNames(const Mistake& mistake) {
+    for (size_t i = mistake.outline.innermost().definition + 1; i < mistake.at; ++i) {
+      if (live_[i].startsLine && mistake.kind(i + 1) == Tok::Colon)
+        result_.doubtful.emplace_back(mistake.text(i));
+    }
   }
 
   /// The names that stand where the skipped text would define them.

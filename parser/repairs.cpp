@@ -47,8 +47,8 @@ public:
 
   std::optional<Edit> run() {
     const bool found = misspeltKeyword() || strayComma() || commaBetweenFields() ||
-                       commaBetweenDefinitions() || missingClosers() || confusedSymbol() || reservedWord() ||
-                       extraCloser() || missingToken();
+                       commaBetweenDefinitions(true) || commaBetweenDefinitions(false) || missingClosers() ||
+                       confusedSymbol() || reservedWord() || extraCloser() || missingToken();
     return found ? std::optional(edit_) : std::nullopt;
   }
 
@@ -123,7 +123,7 @@ private:
                           isOneOf(found, Tok::In, Tok::Comma, Tok::Pre, Tok::Post, Tok::EndOfFile);
     if (m_.before(1) != Tok::Comma || !endsList) return false;
     if (startsDeclaration(found) && isOneOf(m_.kind(at_ + 1), Tok::Colon, Tok::Comma)) return false;
-    edit_ = {at_ - 1, 1, {}, false};
+    edit_ = {at_ - 1, 1, {}, found != Tok::End && found != Tok::Comma && isCloser(found)};
     if (tryEdit(m_, edit_, at_ + 1).reach < at_) return false;
     diagnostics_.report(span(at_), Message::StrayComma, describeToken(m_, at_))
         .note(span(at_ - 1), Note::RemoveComma);
@@ -138,11 +138,12 @@ private:
   }
 
   /// The next definition may have begun a few tokens back, where it could be read as part of this one.
-  bool commaBetweenDefinitions() {
-    for (size_t index = at_; index > start_ && at_ - index < 12; --index) {
+  bool commaBetweenDefinitions(bool startsLine) {
+    for (size_t index = at_; index > start_ && at_ - index < (startsLine ? 12 : 4); --index) {
       if (m_.kind(index) == Tok::Class) break;
-      const bool startsLine = m_.tokens[index].startsLine;
-      if (!startsLine && at_ - index > 3) continue;
+      const bool afterLabel = index >= 3 && m_.kind(index - 1) == Tok::RBracket &&
+                              m_.tokens[index - 3].startsLine && m_.kind(index - 3) == Tok::LBracket;
+      if (m_.tokens[index].startsLine != startsLine || afterLabel) continue;
       const Edit edit{index, 0, {Tok::Comma}, false};
       const Trial trial = tryEdit(m_, edit, std::min(at_ + 3, m_.tokens.size()));
       const bool endsDefinition = std::any_of(trial.definitions.begin(), trial.definitions.end(),
@@ -155,6 +156,15 @@ private:
     return false;
   }
 
+  /// Whether the layout puts the token after a comma inside a bracket or block. The innermost block may still
+  /// be one that ends at the comma.
+  bool seemsInside(size_t opener, size_t index, bool innermost) const {
+    const Token& token = m_.tokens[index];
+    const bool block = closerFor(m_.tokens[opener]) == Tok::End;
+    if (!token.startsLine) return !block;
+    return !(block && innermost) && column(m_.source, token) > indentation(m_.source, m_.tokens[opener]);
+  }
+
   /// In `case`, a comma and a name can still be the next branch, so the closers may belong before them.
   bool missingClosers() {
     const std::vector<size_t>& openers = m_.outline.openers;
@@ -162,7 +172,9 @@ private:
       if (index < at_ && m_.kind(index) != Tok::Comma) continue;
       std::vector<Tok> closers;
       for (auto opener = openers.rbegin(); opener != openers.rend() && closers.size() < 8; ++opener) {
-        if (*opener >= index) break;
+        if (*opener >= index ||
+            (m_.kind(index) == Tok::Comma && seemsInside(*opener, index + 1, closers.empty())))
+          break;
         closers.push_back(closerFor(m_.tokens[*opener]));
         const bool onlyClass = closers.size() == 1 && isOneOf(m_.kind(*opener), Tok::Class, Tok::Theory);
         if (!works({index, 0, closers, !onlyClass})) continue;
@@ -218,8 +230,10 @@ private:
   bool reservedWord() {
     for (const size_t index : recent(2)) {
       const Tok kind = m_.kind(index);
-      const bool usedAsName = isOneOf(m_.kind(index + 1), Tok::Colon, Tok::Comma, Tok::RParen, Tok::Equal,
-                                      Tok::EqualEqual, Tok::ColonColon, Tok::Bar, Tok::RBracket);
+      const bool usedAsName =
+          isOneOf(m_.kind(index + 1), Tok::Colon, Tok::Comma, Tok::RParen, Tok::Equal, Tok::EqualEqual,
+                  Tok::ColonColon, Tok::Bar, Tok::RBracket) ||
+          (index == at_ && index > 0 && isOneOf(m_.kind(index - 1), Tok::Bar, Tok::EqualEqual));
       if (!isReservedWord(kind) || isOneOf(kind, Tok::End, Tok::Is) || !usedAsName) continue;
       if (!works({index, 1, {Tok::Id}})) continue;
       diagnostics_.report(span(index), Message::ReservedWord, m_.text(index));
@@ -249,6 +263,17 @@ private:
       if (inExpression || (startsDeclaration(kind) && !inHead) || !works({at_, 0, {kind}})) continue;
       diagnostics_.report(span(at_), kind == Tok::Comma ? Message::MissingOperator : Message::MissingToken,
                           describeToken(m_, at_), spelling(kind));
+      return true;
+    }
+    return missingSuchThat();
+  }
+
+  /// A body that begins with a brace can be read for a while as a fitting of the type before it.
+  bool missingSuchThat() {
+    for (const size_t index : recent(4)) {
+      if (m_.kind(index) != Tok::LBrace || !works({index, 0, {Tok::SuchThat}})) continue;
+      diagnostics_.report(span(index), Message::MissingToken, describeToken(m_, index),
+                          spelling(Tok::SuchThat));
       return true;
     }
     return false;

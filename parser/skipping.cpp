@@ -93,6 +93,7 @@ private:
                                           (m_.kind(at - 1) == Tok::Comma && next == Tok::Comma));
       case Tok::Scheme: return m_.kind(at) == Tok::Id && next == Tok::Equal && !inFile_;
       case Tok::Axiom:
+      case Tok::StrengtheningInvariants:
       case Tok::TestCase: return labelAt(at) || (m_.kind(at - 1) == Tok::Comma && !labelAt(start_));
       case Tok::TransitionSystem:
         return labelAt(at) && isOneOf(m_.kind(at + 3), Tok::In, Tok::Local, Tok::Variable);

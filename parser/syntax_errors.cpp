@@ -70,12 +70,21 @@ void advise(const Mistake& mistake, Diagnostic& error) {
     error.advise(Note::WriteInstead, "\"is not in\"", "~isin");
   } else if (found == Tok::Not && mistake.kind(mistake.at + 1) == Tok::Arrow) {
     error.advise(Note::WriteInstead, "the arrow of a partial function", "-~->");
+  } else if (previous == Tok::Star && accepts(mistake, Tok::Cross)) {
+    error.advise(Note::StarAsSuffix);
   } else if (found == Tok::Equal && previous == Tok::Bang) {
     error.advise(Note::WriteInstead, "\"is not equal to\"", "~=");
   } else if (found == Tok::Equal && opener == Tok::Let && accepts(mistake, Tok::Cross)) {
     error.advise(Note::TypedLet);
   } else if (found == Tok::Cross && accepts(mistake, Tok::Implies)) {
     error.advise(Note::ProductValue);
+  } else if (found == Tok::Comma && opener == Tok::LParen && accepts(mistake, Tok::Cross)) {
+    error.advise(Note::WriteInstead, "a product type", "A >< B");
+  } else if (found == Tok::MapsTo && opener != Tok::LBracket) {
+    error.advise(Note::WriteInstead, "a map", "[key +> value]");
+  } else if (isReservedWord(found) && !mistake.tokens[mistake.at].startsLine && startsDeclaration(found) &&
+             accepts(mistake, Tok::Skip)) {
+    error.advise(Note::IsReserved, mistake.text(mistake.at));
   } else if (found == Tok::LSubtype && accepts(mistake, Tok::Skip)) {
     error.advise(Note::SubtypeInExpression);
   } else if (isOneOf(found, Tok::LList, Tok::LBrace, Tok::LBracket) && accepts(mistake, Tok::NatType)) {
@@ -115,6 +124,12 @@ void describe(const Mistake& mistake, Diagnostics& diagnostics) {
              accepts(mistake, Tok::Implies)) {
     diagnostics.report(token.span, Message::NoChaining, text,
                        isComparison(token.kind) ? "another comparison" : fmt::format("another `{}`", text));
+  } else if (const std::vector<size_t>& openers = mistake.outline.openers;
+             !openers.empty() && openers.back() >= mistake.outline.innermost().definition &&
+             (token.kind == Tok::Comma || startsDeclaration(token.kind)) && accepts(mistake, Tok::End)) {
+    diagnostics
+        .report(mistake.tokens[openers.back()].span, Message::Unclosed, mistake.text(openers.back()), "end")
+        .note(token.span, Note::ExpectedCloser, "end", describeToken(mistake, mistake.at));
   } else {
     advise(mistake, diagnostics.report(token.span, Message::Expected, expected(mistake),
                                        describeToken(mistake, mistake.at)));

@@ -115,13 +115,13 @@ private:
     };
     switch (condition.kind) {
       case eval::Condition::Kind::Argument:
-        return raise(kinds::argument, "the argument of `{}` is in its type");
+        return raise(kinds::argument, "the argument of `{}` must be in its type");
       case eval::Condition::Kind::Precondition:
-        return raise(kinds::precondition, "the precondition of `{}` holds");
-      case eval::Condition::Kind::Coverage: return raise(kinds::coverage, "a branch of this `{}` matches");
+        return raise(kinds::precondition, "the precondition of `{}` must hold");
+      case eval::Condition::Kind::Coverage: return raise(kinds::coverage, "a branch of this `{}` must match");
       case eval::Condition::Kind::Operator:
-        return raise(kinds::operands, condition.demandedBy == "**" ? "this power (`{}`) is defined"
-                                                                   : "the divisor of `{}` is not zero");
+        return raise(kinds::operands, condition.demandedBy == "**" ? "the operands of `{}` must have a power"
+                                                                   : "the divisor of `{}` must not be zero");
     }
   }
 
@@ -137,12 +137,14 @@ private:
     } catch (const Unsupported& problem) {
       // A construct that lies in another definition is no place for this one's obligation.
       const bool own = problem.span.begin >= decl.span.begin && problem.span.end <= extentOf(decl);
-      add(kinds::rest, own ? problem.span : decl.span, "the remaining obligations of this definition hold",
+      const bool axiom = decl.kind == DeclKind::Axiom;
+      add(axiom ? kinds::claim : kinds::rest, own ? problem.span : decl.span,
+          axiom ? "this axiom must hold" : "this definition must keep to its types and preconditions",
           nullptr, problem.reason);
     }
     if (decl.kind == DeclKind::Definition && mustTerminate(decl.as<Definition>())) {
-      add(kinds::termination, decl.span, fmt::format("the recursion of `{}` ends", decl.name.text()), nullptr,
-          "rslc does not prove termination yet");
+      add(kinds::termination, decl.span, fmt::format("the recursion of `{}` must end", decl.name.text()),
+          nullptr, "rslc does not prove termination yet");
     }
   }
 
@@ -183,17 +185,18 @@ private:
       case DeclKind::Definition: return addDefinition(symbolic, decl.as<Definition>());
       case DeclKind::Axiom: {
         Term formula = symbolic.scoped([&] { return symbolic.evaluate(*decl.as<core::Statement>().expr); });
-        add(kinds::claim, decl.span, "this axiom follows from the definitions", formula).mayBeAssumption =
+        add(kinds::claim, decl.span, "this axiom must follow from the definitions", formula).mayBeAssumption =
             !inTheory;
         return;
       }
+      case DeclKind::System: throw Unsupported{decl.span, "rslc proves nothing about transition systems"};
       case DeclKind::Instance:
         if (decl.as<core::Instance>().actuals.empty()) return;
         [[fallthrough]];
       case DeclKind::Relation:
         add(kinds::implementation, decl.span,
-            decl.kind == DeclKind::Instance ? "the actual parameters implement the formal ones"
-                                            : "the implementation relation holds",
+            decl.kind == DeclKind::Instance ? "the actual parameters must implement the formal ones"
+                                            : "the implementation relation must hold",
             nullptr, "rslc does not generate implementation conditions yet");
         return;
       default: return;
@@ -213,7 +216,7 @@ private:
         symbolic.forAll(*restriction.binding, next->parts[0]);
         return symbolic.quietly(*restriction.predicate);
       });
-      add(kinds::inhabited, restriction.span, "this subtype is not empty", formula);
+      add(kinds::inhabited, restriction.span, "this subtype must not be empty", formula);
     }
   }
 
@@ -223,7 +226,8 @@ private:
     Term value = symbolic.evaluate(expr);
     Term member = symbolic.membership(value, type);
     if (type->has(Type::HasSubtype))
-      add(kind, expr.span, fmt::format("the {} is in `{}`", what, show(type)), symbolic.underPath(member));
+      add(kind, expr.span, fmt::format("the {} must be in `{}`", what, show(type)),
+          symbolic.underPath(member));
     return value;
   }
 
@@ -233,7 +237,7 @@ private:
     const Type* type = enter(program_, symbolic, definition.self()).result;
     if (definition.body == nullptr) {
       Term solution = someSolution(program_, symbolic, definition.self(), type);
-      add(kinds::solution, definition.span, "this implicit definition has a solution",
+      add(kinds::solution, definition.span, "this implicit definition must have a solution",
           symbolic.underPath(solution));
       return;
     }
@@ -243,7 +247,7 @@ private:
     if (definition.post == nullptr) return;
     symbolic.bind(*definition.result, value);
     Term post = symbolic.evaluate(*definition.post);
-    add(kinds::postcondition, definition.post->span, "the postcondition holds", symbolic.underPath(post));
+    add(kinds::postcondition, definition.post->span, "the postcondition must hold", symbolic.underPath(post));
   }
 
   core::Program& program_;
@@ -313,7 +317,7 @@ std::string pathOf(const core::Decl& decl) {
   const bool nameless =
       !decl.name && decl.kind == DeclKind::Definition && !decl.as<Definition>().values.empty();
   std::string path(nameless ? decl.as<Definition>().values[0]->name.text() : decl.name.text());
-  if (path.empty()) path = decl.kind == DeclKind::Axiom ? "axiom" : "relation";
+  if (path.empty()) path = decl.kind == DeclKind::Relation ? "relation" : "axiom";
   for (const core::Place* place = decl.home; place->site != nullptr; place = place->parent) {
     if (place->site->name) path.insert(0, std::string(place->site->name.text()) + '.');
   }

@@ -117,7 +117,8 @@ public:
     try {
       if (obligation.mayBeAssumption && reachesUnderspecified(*obligation.formula)) {
         decision.kind = "consistency";
-        decision.requirement = "this axiom, which is taken as an assumption, is consistent with the others";
+        decision.requirement =
+            "this axiom, which is taken as an assumption, must be consistent with the others";
         decision.reason = "rslc does not check or use assumptions yet";
       } else {
         attempt(obligation.formula, obligation.source->home, decision);
@@ -200,7 +201,13 @@ private:
       wanted.insert(wanted.end(), unknown.symbols.begin(), unknown.symbols.end());
     }
     const Answer answer = solver_.check(encoder.script(), wanted);
-    if (answer.kind == Answer::Kind::Sat) return confirm(formula, home, answer.text, constants, decision);
+    const bool unconditional = answer.kind == Answer::Kind::Unsat && encoder.recursive().empty();
+    if (unconditional || isTrueByEvaluation(*formula)) {
+      decision.verdict = Verdict::Proved;
+      return;
+    }
+    if (answer.kind == Answer::Kind::Sat)
+      return confirm(formula, home, answer.text, constants, encoder.recursive(), decision);
     decision.reason = answer.text;
     if (answer.kind == Answer::Kind::Unknown) return;
     decision.verdict = Verdict::Proved;
@@ -208,9 +215,25 @@ private:
       decision.assumes.push_back(pathOf(*function.decl) + ".termination.1");
   }
 
+  /// The machine gives a value only if it needs nothing underspecified and has tried all of each range.
+  bool isTrueByEvaluation(const core::Expr& formula) {
+    const Outcome outcome = eval::Machine(program_, confirmationLimits).run(formula, program_.top());
+    return outcome.kind == Outcome::Kind::Value && !outcome.approximate && outcome.value.isTrue();
+  }
+
+  std::string whyUnconfirmed(const core::Expr& formula, const std::vector<Ref>& recursive,
+                             const std::string& objection) {
+    if (hasAssumptions() && reachesUnderspecified(formula))
+      return "it rests on underspecified values, and rslc does not use the axioms about them yet";
+    if (!recursive.empty())
+      return fmt::format("it rests on the recursive `{}`, and rslc does not do induction yet",
+                         recursive[0].decl->name.text());
+    return "Z3 suggests a counterexample that the evaluator does not confirm: " + objection;
+  }
+
   /// `sat` alone refutes nothing. The evaluator must agree, or else the instance be false in every model.
   void confirm(Term formula, const core::Place* home, std::string_view reply,
-               const std::vector<Ref>& constants, Decision& decision) {
+               const std::vector<Ref>& constants, const std::vector<Ref>& recursive, Decision& decision) {
     Candidate candidate(program_, symbols_, reply);
     Term instance = candidate.instantiate(formula);
     const size_t variables = candidate.values.size();
@@ -225,10 +248,7 @@ private:
     const std::string objection = candidate.objection(instance);
     if (!objection.empty()) {
       if (!isAlwaysFalse(*instance)) {
-        decision.reason =
-            hasAssumptions() && reachesUnderspecified(*formula)
-                ? "it rests on underspecified values, and rslc does not use the axioms about them yet"
-                : "Z3 suggests a counterexample that the evaluator does not confirm: " + objection;
+        decision.reason = whyUnconfirmed(*formula, recursive, objection);
         return;
       }
       candidate.values.resize(variables);

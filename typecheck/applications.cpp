@@ -76,7 +76,9 @@ Expr* reportFailure(Context& cx, const ast::Expr& syntax, ast::Name name, Expr* 
   if (!reading) {
     Diagnostic& error = cx.report(syntax.span, indexed ? Message::NotIndexable : Message::NotApplicable,
                                   name.symbol, cx.show(callee->type));
-    if (asApplied(cx, callee->type, !indexed)) {
+    if (!indexed && (callee->type->is(TypeKind::Int) || callee->type->is(TypeKind::Real))) {
+      error.advise(Note::WriteInstead, "a product of numbers", "a * b");
+    } else if (asApplied(cx, callee->type, !indexed)) {
       error.advise(Note::OtherBrackets, indexed ? "(" : "[", indexed ? ")" : "]");
     } else if (syntax.operands.size() > 1 &&
                cx.sources.text(syntax[0].span.to(syntax[1].span))

@@ -5,6 +5,7 @@
 
 #include "base/stack.h"
 #include "typecheck/classes.h"
+#include "typecheck/lookup.h"
 #include "typecheck/operators.h"
 #include "typecheck/patterns.h"
 #include "typecheck/type_exprs.h"
@@ -192,9 +193,25 @@ void setType(Context& cx, const core::Value* value, const Type* type) {
   checkOperatorType(cx, {value->name, value->span}, type);
 }
 
+/// `Colour = red | green` was meant as a variant. Its names are then expected to be used as values.
+void checkNotMeantAsVariant(Context& cx, const Scope& scope, const ast::TypeDefinition& syntax) {
+  std::vector<Symbol> names;
+  for (const ast::Type* member : syntax.members) {
+    if (member == nullptr) continue;
+    if (member->kind != ast::TypeKind::Named) return;
+    const Found found = lookUp(cx, scope, *member->name, Space::Type);
+    if (!found.empty() || found.uncertain) return;
+    names.push_back(ast::as<ast::Named>(*member->name).name.symbol);
+  }
+  if (names.size() < 2) return;
+  for (const Symbol name : names) cx.facts(name).doubtful = true;
+  cx.report(syntax.span, Message::VariantAsUnion, syntax.name.symbol);
+}
+
 const Type* elaborateSort(Context& cx, const Origin& origin, const core::Sort& sort) {
   const auto& syntax = ast::as<ast::TypeDefinition>(*origin.syntax);
   const Type* self = cx.program.typeOf(sort.self());
+  if (sort.isUnion) checkNotMeantAsVariant(cx, *origin.scope, syntax);
   for (size_t i = 0; i < sort.constructors.size(); ++i) {
     const core::Constructor& constructor = sort.constructors[i];
     SmallVector<const Type*> parameters;

@@ -205,6 +205,8 @@ void lookUp(Context& cx, const Signature& signature, Symbol name, Space space, F
                                                                                  found);
         break;
       case Signature::Kind::Viewed:
+        // Test cases belong to their file, and do not come with an instance of its scheme.
+        if (space == Space::TestCase) break;
         lookUp(cx, *signature.first, name, space, found);
         for (size_t i = before; i < found.candidates.size(); ++i) {
           Ref& ref = found.candidates[i].entity.ref;

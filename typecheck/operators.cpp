@@ -193,6 +193,8 @@ void adviseOnOperands(Context& cx, ast::Name name, List<Expr*> operands, Diagnos
   const std::string_view op = name.symbol.text();
   if (either(TypeKind::Int, TypeKind::Real)) {
     error.advise(Note::IntToReal);
+  } else if (op == "wait") {
+    error.advise(Note::NoTime);
   } else if (op == "==") {
     error.advise(Note::WriteInstead, "equality", "=");
   } else if (op == "card" && left->is(TypeKind::List)) {

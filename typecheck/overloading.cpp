@@ -112,8 +112,10 @@ Expr* choose(Context& cx, const Overloaded& expr, const Type* target, const Role
       reportAmbiguous(cx, expr, choices);
       return cx.errorExpr(expr.span);
     }
-    cx.report(expr.name.span, Message::NoLeastBound,
-              cx.show(oneOf(cx, std::array{choices[0]->left, choices[1]->left})));
+    if (std::ranges::none_of(expr.operands,
+                             [](const Expr* operand) { return operand->type->has(Type::HasOneOf); })) {
+      cx.report(expr.name.span, Message::NoLeastBound, cx.show(choices[0]->left), cx.show(choices[1]->left));
+    }
   }
   Alternative chosen = *choices[0];
   if (chosen.result->has(Type::HasAny)) {

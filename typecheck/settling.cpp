@@ -102,8 +102,7 @@ Expr* settleBare(Context& cx, Expr* expr, const Type* target, const Role& role) 
   return coerce(cx, expr, target);
 }
 
-void adviseOnMismatch(Context& cx, const Expr& expr, const Type* target, const Role& role,
-                      Diagnostic& error) {
+void adviseOnMismatch(Context& cx, const Expr& expr, const Type* target, Diagnostic& error) {
   const Type* type = expr.type;
   const auto holds = [&](const Type* collection, const Type* member) {
     return (collection->is(TypeKind::Set) || collection->is(TypeKind::List)) &&
@@ -113,7 +112,7 @@ void adviseOnMismatch(Context& cx, const Expr& expr, const Type* target, const R
     error.advise(Note::IntToReal);
   } else if (type->is(TypeKind::Real) && target->is(TypeKind::Int)) {
     error.advise(Note::RealToInt);
-  } else if (role.what == Note::RoleStatement && expr.kind == ExprKind::Builtin &&
+  } else if (target->is(TypeKind::Unit) && expr.kind == ExprKind::Builtin &&
              expr.builtin == core::Builtin::Equal) {
     error.advise(Note::WriteInstead, "an assignment", ":=");
   } else if (type->is(TypeKind::Function) && !target->is(TypeKind::Function) &&
@@ -141,7 +140,7 @@ void adviseOnMismatch(Context& cx, const Expr& expr, const Type* target, const R
 Expr* reportMismatch(Context& cx, const Expr& expr, const Type* target, const Role& role) {
   Diagnostic& error = cx.report(expr.span, Message::Mismatch, worded(role.what, role.name, role.position),
                                 cx.show(target), cx.show(expr.type));
-  adviseOnMismatch(cx, expr, target, role, error);
+  adviseOnMismatch(cx, expr, target, error);
   return cx.errorExpr(expr.span);
 }
 
@@ -187,8 +186,10 @@ const Type* join(Context& cx, const Scope& scope, std::span<Expr*> exprs, size_t
     }
     bound = hint;
   }
-  if (bound->has(Type::HasOneOf) && !overloaded)
-    cx.report(exprs[0]->span, Message::NoLeastBound, cx.show(bound));
+  if (bound->has(Type::HasOneOf) && !overloaded) {
+    const std::vector<const Type*> bounds = readingsOf(cx, bound);
+    cx.report(exprs[0]->span, Message::NoLeastBound, cx.show(bounds[0]), cx.show(bounds[1]));
+  }
   for (size_t i = 0; i < exprs.size() && !isUndecided(bound); i += stride)
     exprs[i] = settle(cx, exprs[i], bound, {Note::RolePart});
   return bound;

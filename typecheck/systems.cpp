@@ -171,6 +171,22 @@ private:
   std::unordered_set<Symbol> labels_;
 };
 
+std::optional<Ref> systemOf(Context& cx, const Scope& scope, const ast::Statement& assertion) {
+  if (assertion.system.symbol) {
+    const Found found = lookUp(cx, scope, assertion.system.symbol, Space::System);
+    if (!found.empty()) return found.candidates[0].entity.ref;
+    if (!found.uncertain) reportUndefined(cx, scope, assertion.system, Space::System);
+    return std::nullopt;
+  }
+  std::optional<Ref> latest;
+  for (const Table::Entry& entry : scope.table->entries()) {
+    if (entry.space == Space::System && entry.entity.span().end <= assertion.span.begin)
+      latest = entry.entity.ref;
+  }
+  if (!latest) cx.report(assertion.span, Message::InvariantWithoutSystem);
+  return latest;
+}
+
 }  // namespace
 
 void checkSystem(Context& cx, const Scope& outer, const ast::System& syntax) {
@@ -178,11 +194,8 @@ void checkSystem(Context& cx, const Scope& outer, const ast::System& syntax) {
 }
 
 void checkAssertion(Context& cx, const Scope& outer, const ast::Statement& syntax) {
-  const Found found = lookUp(cx, outer, syntax.system.symbol, Space::System);
-  if (found.empty()) {
-    if (!found.uncertain) reportUndefined(cx, outer, syntax.system, Space::System);
-    return;
-  }
+  const std::optional<Ref> system = systemOf(cx, outer, syntax);
+  if (!system) return;
   BinderScope temporal(&outer);
   const Type* truth = cx.types.boolean;
   for (const std::string_view name : {"G", "F", "X", "U", "W", "R"}) {
@@ -192,10 +205,10 @@ void checkAssertion(Context& cx, const Scope& outer, const ast::Statement& synta
     const core::Local* local = cx.make.local(cx.symbols.intern(name), {}, type);
     cx.define(*temporal.table, local->name, Space::Value, {{}, local});
   }
-  const Ref system = found.candidates[0].entity.ref;
-  const Origin& origin = cx.origin(*system.decl);
+
+  const Origin& origin = cx.origin(*system->decl);
   BinderScope scope(&temporal);
-  bindState(cx, *origin.scope, system.place, scope, ast::as<ast::System>(*origin.syntax));
+  bindState(cx, *origin.scope, system->place, scope, ast::as<ast::System>(*origin.syntax));
   requireReadOnly(cx, *expectBool(cx, scope, *syntax.expr, Note::AnAssertion), Note::AnAssertion);
 }
 

@@ -148,6 +148,10 @@ Fit fit(Context& cx, const Type* from, const Type* to) {
   if (from == to || isWild(from) || isWild(to)) return Fit::Unique;
   const bool recursive = from->kind == TypeKind::Recursive || to->kind == TypeKind::Recursive;
   if (from->kind != to->kind && from->kind != TypeKind::OneOf && !recursive && !isUnion(to)) return Fit::None;
+  // Only what could be costly to work out again is remembered.
+  const auto isLeaf = [](const Type* part) { return part->parts.empty(); };
+  if (builtAlike(from, to) && std::ranges::all_of(from->parts, isLeaf)) return fitParts(cx, from, to);
+  if (from->kind == TypeKind::Sort && !recursive && !isUnion(to)) return Fit::None;
   // What is met again on the way is taken to hold of a recursive type, and not of a cyclic union.
   const auto [entry, isNew] = cx.fits.try_emplace({from, to}, recursive ? Fit::Unique : Fit::None);
   Fit& result = entry->second;
