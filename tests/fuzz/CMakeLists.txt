@@ -1,0 +1,3 @@
+add_executable(rslc_fuzz_check fuzz_check.cpp)
+target_link_libraries(rslc_fuzz_check PRIVATE rslc_typecheck rslc_options)
+target_link_options(rslc_fuzz_check PRIVATE -fsanitize=fuzzer)
