@@ -1,0 +1,28 @@
+find_package(Catch2 CONFIG REQUIRED)
+find_package(rapidcheck CONFIG REQUIRED)
+
+add_executable(rslc_tests
+  support/bundles.cpp support/harness.cpp support/pages.cpp
+  conformance_test.cpp evaluation_test.cpp files_test.cpp front_end_test.cpp pages_test.cpp properties_test.cpp
+  solver_test.cpp)
+target_link_libraries(rslc_tests PRIVATE rslc_cli rslc_options rapidcheck)
+target_include_directories(rslc_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+set_source_files_properties(support/harness.cpp PROPERTIES COMPILE_DEFINITIONS RSLC_ROOT="${PROJECT_SOURCE_DIR}")
+
+if(Catch2_VERSION VERSION_GREATER_EQUAL 3)
+  target_compile_definitions(rslc_tests PRIVATE RSLC_CATCH_3)
+  target_link_libraries(rslc_tests PRIVATE Catch2::Catch2WithMain)
+else()
+  # Catch2's own code needs neither our warnings nor the sanitizers, which would double its compile time.
+  add_library(rslc_catch_main OBJECT support/catch_main.cpp)
+  target_link_libraries(rslc_catch_main PUBLIC Catch2::Catch2)
+  target_link_libraries(rslc_tests PRIVATE rslc_catch_main)
+endif()
+
+# The last takes whatever has none of the other tags, so that no test can be left out.
+set(others "")
+foreach(tag conformance properties limits cases docs)
+  add_test(NAME ${tag} COMMAND rslc_tests --warn NoAssertions "[${tag}]")
+  string(APPEND others "~[${tag}]")
+endforeach()
+add_test(NAME units COMMAND rslc_tests --warn NoAssertions "${others}")

@@ -1,0 +1,105 @@
+#include "support/harness.h"
+
+#include <algorithm>
+#include <cstdlib>
+#include <fstream>
+#include <sstream>
+
+#include "cli/command_line.h"
+#include "lexer/lexer.h"
+
+namespace rslc::test {
+
+namespace fs = std::filesystem;
+
+Run runOn(const Files& files, std::vector<std::string> arguments, bool colour) {
+  std::ostringstream output;
+  const cli::Exit status = cli::run(std::move(arguments), {files, output, output, colour});
+  return {static_cast<int>(status), output.str()};
+}
+
+Run run(const Texts& texts, std::vector<std::string> arguments, bool colour) {
+  return runOn(TextFiles(texts).files(), std::move(arguments), colour);
+}
+
+Texts schemeWith(std::string_view declarations) {
+  return {{"S.rsl", fmt::format("scheme S = class\n{}\nend\n", declarations)}};
+}
+
+std::string valueOf(std::string_view expression, std::string_view declarations) {
+  const Run result =
+      run(schemeWith(fmt::format("{}\ntest_case ({})", declarations, expression)), {"test", "S"});
+  return result.output.substr(0, result.output.find('\n'));
+}
+
+TextFiles::TextFiles(const Texts& texts) {
+  for (const auto& [path, bytes] : texts) files_.add(path, bytes);
+}
+
+std::string fileNameFor(const std::string& text) {
+  const Source source("", text, 1);
+  Diagnostics unheard;
+  const std::vector<Token> tokens = lex(source, {}, unheard).tokens;
+  const auto keyword = std::ranges::adjacent_find(tokens, [](const Token& first, const Token& second) {
+    return isOneOf(first.kind, Tok::Scheme, Tok::Object, Tok::Theory, Tok::DevtRelation) &&
+           second.kind == Tok::Id;
+  });
+  return keyword == tokens.end() ? "" : fmt::format("{}.rsl", source.text(std::next(keyword)->span));
+}
+
+std::vector<std::string> linesOf(std::string_view text) {
+  std::vector<std::string> lines;
+  std::istringstream stream{std::string(text)};
+  for (std::string line; std::getline(stream, line);) lines.push_back(line);
+  return lines;
+}
+
+std::string repeated(std::string_view text, size_t times) {
+  std::string result;
+  for (size_t i = 0; i < times; ++i) result += text;
+  return result;
+}
+
+fs::path repository() { return RSLC_ROOT; }
+
+std::vector<fs::path> filesIn(const fs::path& folder, std::string_view extension) {
+  std::vector<fs::path> paths;
+  std::error_code absent;
+  for (const fs::directory_entry& entry : fs::directory_iterator(repository() / folder, absent)) {
+    if (entry.path().extension() == extension) paths.push_back(entry.path());
+  }
+  std::ranges::sort(paths);
+  return paths;
+}
+
+std::string readFile(const fs::path& path) {
+  const std::ifstream file(path, std::ios::binary);
+  if (!file) throw std::runtime_error("cannot read " + path.string());
+  std::ostringstream bytes;
+  bytes << file.rdbuf();
+  return bytes.str();
+}
+
+void writeFile(const fs::path& path, std::string_view bytes) {
+  fs::create_directories(path.parent_path());
+  std::ofstream file(path, std::ios::binary);
+  if (!(file << bytes).flush()) throw std::runtime_error("cannot write " + path.string());
+}
+
+TemporaryFolder::TemporaryFolder() {
+  std::string name = (fs::temp_directory_path() / "rslc-test-XXXXXX").string();
+  if (mkdtemp(name.data()) == nullptr) throw std::runtime_error("cannot make " + name);
+  path_ = name;
+}
+
+TemporaryFolder::~TemporaryFolder() {
+  std::error_code ignored;
+  fs::remove_all(path_, ignored);
+}
+
+std::string TemporaryFolder::add(const std::string& name, std::string_view bytes) const {
+  writeFile(path_ / name, bytes);
+  return path(name);
+}
+
+}  // namespace rslc::test
