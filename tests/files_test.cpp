@@ -1,4 +1,5 @@
 // Files as people save them: encodings, line ends, names, and inputs that cannot be read.
+#include <fmt/core.h>
 #include <sys/stat.h>
 
 #include <algorithm>
@@ -105,7 +106,7 @@ TEST_CASE("Unicode symbols and texts survive UTF-16", "[files]") {
 TEST_CASE("Legacy bytes in comments pass in silence", "[files]") {
   for (const auto& [encoding, bytes] : Texts{{"windows-1251", "\xCC\xE8\xF0"}, {"latin1", "bl\xE5 \xF8l"}}) {
     INFO(encoding);
-    const std::string text = std::string(clean) + "-- " + bytes + "\n/* " + bytes + " */\n";
+    const std::string text = fmt::format("{0}-- {1}\n/* {1} */\n", clean, bytes);
     CHECK(reportOn(text) == reportOn(clean));
     CHECK(runOnBytes(text, {"test", "--format", "json", "--encoding", encoding}).output == reportOn(clean));
   }
@@ -159,9 +160,8 @@ TEST_CASE("Control characters never reach the output raw", "[files]") {
     appendCharacter(control, code);
     const Texts texts = {
         {"Stray.rsl", "scheme Stray = class " + control + " end\n"},
-        {"Quoted.rsl", "scheme Quoted = class axiom \"" + control + "\"(1, 2) /* " + control + " */ end\n"},
-        {"Open.rsl",
-         "scheme Open = class test_case \"" + control + "\" axiom len \"" + control + "\" = 1 end\n"},
+        {"Quoted.rsl", fmt::format(R"(scheme Quoted = class axiom "{0}"(1, 2) /* {0} */ end)", control)},
+        {"Open.rsl", fmt::format(R"(scheme Open = class test_case "{0}" axiom len "{0}" = 1 end)", control)},
         {"N" + control + ".rsl", std::string(smallest)},
     };
     const std::vector<std::vector<std::string>> commands = {
@@ -223,7 +223,7 @@ TEST_CASE("An input that cannot be read is reported with the reason", "[files]")
     CHECK(named.status == 2);
     CHECK(named.says(reason + " [unreadable-file]"));
     CHECK(inContext.status == 1);
-    CHECK(inContext.says("S.rsl:1:1: error: cannot read `" + path + "`: " + reason));
+    CHECK(inContext.says(fmt::format("S.rsl:1:1: error: cannot read `{}`: {}", path, reason)));
   }
 }
 
