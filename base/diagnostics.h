@@ -100,6 +100,8 @@ template <>
 struct fmt::formatter<rslc::Symbol> {
   static constexpr auto parse(fmt::format_parse_context& context) { return context.begin(); }
   static auto format(rslc::Symbol symbol, fmt::format_context& context) {
-    return fmt::format_to(context.out(), "{}", symbol.text());
+    auto out = context.out();
+    for (const char c : symbol.text()) *out++ = c;
+    return out;
   }
 };

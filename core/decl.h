@@ -42,6 +42,7 @@ struct Decl {
   /// The declared type; for an abbreviation what it stands for; for an object array that of its index.
   const Type* type;
 
+  bool isModule() const { return kind <= DeclKind::Theory; }
   Ref self() const { return {home, this}; }
 
   template <class Derived>

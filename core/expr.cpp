@@ -1,15 +1,56 @@
 #include "core/expr.h"
 
 #include "base/small_vector.h"
+#include "base/stack.h"
 
 namespace rslc::core {
+
+bool isBinder(ExprKind kind) {
+  switch (kind) {
+    case ExprKind::SetComprehension:
+    case ExprKind::MapComprehension:
+    case ExprKind::ArrayComprehension:
+    case ExprKind::Lambda:
+    case ExprKind::All:
+    case ExprKind::Exists:
+    case ExprKind::ExistsUnique:
+    case ExprKind::ExternalChoiceOver:
+    case ExprKind::InternalChoiceOver:
+    case ExprKind::ParallelOver:
+    case ExprKind::Choose: return true;
+    default: return false;
+  }
+}
 
 bool isTrue(const Expr& expr) {
   return expr.kind == ExprKind::Literal && expr.type->is(TypeKind::Bool) && expr.as<Literal>().text == "true";
 }
 
+void forEachSubexpression(const Expr& expr, const std::function<void(const Expr&)>& visit) {
+  std::vector<const Pattern*> patterns;
+  for (std::vector<const Expr*> pending = {&expr}; !pending.empty();) {
+    const Expr& next = *pending.back();
+    pending.pop_back();
+    visit(next);
+    pending.insert(pending.end(), next.operands.rbegin(), next.operands.rend());
+    if (next.kind == ExprKind::Let || next.kind == ExprKind::Case) {
+      patterns.assign(next.as<Match>().patterns.begin(), next.as<Match>().patterns.end());
+    }
+    while (!patterns.empty()) {
+      const Pattern& pattern = *patterns.back();
+      patterns.pop_back();
+      patterns.insert(patterns.end(), pattern.parts.begin(), pattern.parts.end());
+      if (pattern.value != nullptr) pending.push_back(pattern.value);
+    }
+    for (const Subscript& subscript :
+         isReference(next.kind) ? next.as<Reference>().subscripts : List<Subscript>()) {
+      if (subscript.value != nullptr) pending.push_back(subscript.value);
+    }
+  }
+}
+
 Expr ExprFactory::head(ExprKind kind, Span span, const Type* type, List<Expr*> operands) {
-  bool stateful = kind >= ExprKind::Read && kind <= ExprKind::Initialise;
+  bool stateful = isReference(kind) && kind != ExprKind::Value;
   for (const Expr* operand : operands) stateful = stateful || operand->stateful;
   return {kind, {}, stateful, false, span, type, arena_.copy(operands)};
 }
@@ -76,6 +117,13 @@ const Pattern* ExprFactory::pattern(PatternKind kind, Span span, List<const Patt
 
 const Pattern* ExprFactory::bind(const Local* local) {
   return arena_.make<Pattern>(PatternKind::Bind, local->span, List<const Pattern*>(), local);
+}
+
+Expr* ExprFactory::valueOf(const Pattern& binding) {
+  if (binding.local != nullptr) return use(binding.span, binding.local);
+  SmallVector<Expr*> parts;
+  for (const Pattern* part : binding.parts) parts.push_back(withStack([&] { return valueOf(*part); }));
+  return tuple(binding.span, asList(parts));
 }
 
 const Pattern* ExprFactory::tuplePattern(Span span, List<const Pattern*> parts) {

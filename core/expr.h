@@ -1,6 +1,8 @@
 // Expressions and patterns of core: names are resolved, coercions explicit and short forms expanded.
 #pragma once
 
+#include <functional>
+
 #include "base/span.h"
 #include "base/symbol.h"
 #include "core/builtins.h"
@@ -105,6 +107,10 @@ enum class ExprKind : uint8_t {
   Unresolved,
 };
 
+inline bool isReference(ExprKind kind) { return kind >= ExprKind::Value && kind <= ExprKind::Initialise; }
+/// Whether the node is a Binder.
+bool isBinder(ExprKind kind);
+
 struct Expr {
   ExprKind kind;
   Builtin builtin;
@@ -164,6 +170,10 @@ struct BlockExpr : Expr {
 
 bool isTrue(const Expr& expr);
 
+/// Visits the expression and all that is in it, the values in its patterns and subscripts too, but not the
+/// declarations of a `local`.
+void forEachSubexpression(const Expr& expr, const std::function<void(const Expr&)>& visit);
+
 /// Makes expressions in an arena.
 class ExprFactory {
 public:
@@ -203,6 +213,8 @@ public:
   const Pattern* pattern(PatternKind kind, Span span, List<const Pattern*> parts = {},
                          const Expr* value = nullptr);
   const Pattern* bind(const Local* local);
+  /// The value that a binding has been matched with.
+  Expr* valueOf(const Pattern& binding);
   /// The wildcard for none, the pattern itself for one, and otherwise the product.
   const Pattern* tuplePattern(Span span, List<const Pattern*> parts);
 

@@ -19,7 +19,7 @@ bool inFormalOf(const Place* scheme, const Place* place) {
 
 }  // namespace
 
-Program::Program() : places_(&arena), substituted_(&arena) {}
+Program::Program() : places_(&arena), rebased_(&arena), substituted_(&arena) {}
 
 const Place* Program::member(const Place* parent, const Decl* site) {
   const auto [entry, isNew] = places_.try_emplace({parent, site});
@@ -43,7 +43,10 @@ Substitution Program::substitution(const Place* from, const Place* to, const Pla
 
 const Place* Program::rebase(const Substitution& substitution, const Place* place) {
   if (place == substitution.from) return substitution.to;
-  return withStack([&] { return member(rebase(substitution, place->parent), place->site); });
+  if (place->depth <= substitution.from->depth) return nullptr;
+  if (const auto known = rebased_.find({&substitution, place}); known != rebased_.end()) return known->second;
+  const Place* parent = withStack([&] { return rebase(substitution, place->parent); });
+  return rebased_[{&substitution, place}] = parent != nullptr ? member(parent, place->site) : nullptr;
 }
 
 Ref Program::substitute(const Decl& owner, Ref written) {
@@ -56,7 +59,7 @@ Ref Program::substitute(const Decl& owner, Ref written) {
   if (const auto found = substitution.bindings.find(written); found != substitution.bindings.end()) {
     return found->second;
   }
-  if (substitution.from->encloses(written.place)) return {rebase(substitution, written.place), written.decl};
+  if (const Place* place = rebase(substitution, written.place)) return {place, written.decl};
   return substitution.outer != nullptr ? view(substitution.outer, written) : written;
 }
 
@@ -91,11 +94,12 @@ const Type* Program::view(const Place* at, const Type* written) {
 
 const Type* Program::substitute(const Decl& owner, const Type* written) {
   if (!written->has(Type::HasRef)) return written;
-  if (const auto found = substituted_.find({&owner, written}); found != substituted_.end())
-    return found->second;
-  const Type* result = withStack([&] { return substituteParts(owner, written); });
-  substituted_.emplace(std::pair(&owner, written), result);
-  return result;
+  const auto [entry, isNew] = substituted_.try_emplace({&owner, written});
+  const Type*& result = entry->second;
+  if (isNew) result = withStack([&] { return substituteParts(owner, written); });
+  if (result != nullptr) return result;
+  elaborator->reportCycle(owner);
+  return types.error;
 }
 
 const Type* Program::substituteParts(const Decl& owner, const Type* written) {

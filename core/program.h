@@ -21,6 +21,8 @@ public:
   virtual const Type* typeOf(const Decl& decl) = 0;
   /// Binds the types, variables, channels and objects of the formal parameters.
   virtual void bind(const Instance& instance) = 0;
+  /// The actual parameters make a type stand for itself.
+  virtual void reportCycle(const Decl& instance) = 0;
 };
 
 class Program {
@@ -74,6 +76,7 @@ public:
   }
 
 private:
+  /// Null if the place does not lie where the substitution starts from.
   const Place* rebase(const Substitution& substitution, const Place* place);
   const Place* substitute(const Decl& owner, const Place* object);
   const Type* substituteParts(const Decl& owner, const Type* written);
@@ -81,6 +84,7 @@ private:
   Place top_{};
   uint32_t declarations_ = 0;
   std::pmr::unordered_map<Ref, Place> places_;
+  std::pmr::unordered_map<std::pair<const Substitution*, const Place*>, const Place*, PairHash> rebased_;
   std::pmr::unordered_map<std::pair<const Decl*, const Type*>, const Type*, PairHash> substituted_;
 };
 

@@ -3,6 +3,7 @@
 
 #include <deque>
 #include <unordered_map>
+#include <unordered_set>
 
 #include "core/program.h"
 #include "eval/value.h"
@@ -69,6 +70,9 @@ struct Code {
   std::vector<Value> constants;
   std::vector<const Code*> functions;
   std::vector<Failure> failures;
+  /// The ranges of instructions whose effect an `is` or `post` looks at. A fault there is an effect like any
+  /// other.
+  std::vector<std::pair<size_t, size_t>> examined;
 };
 
 /// A value definition at one place. A function is a constant whose value is a closure.
@@ -89,6 +93,9 @@ struct Library {
   std::deque<Code> code;
   std::deque<Global> globals;
   std::unordered_map<core::Ref, uint32_t> numbers;
+
+  /// The locals that are parameters, whose types are declared rather than inferred.
+  std::unordered_set<const core::Local*> parameters;
 
   uint32_t numberOf(core::Ref definition) {
     const auto [entry, isNew] = numbers.try_emplace(definition, static_cast<uint32_t>(globals.size()));

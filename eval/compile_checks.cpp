@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "base/stack.h"
+#include "base/temporarily.h"
 #include "core/print.h"
 #include "eval/compiler.h"
 #include "eval/unsupported.h"
@@ -47,12 +48,12 @@ void Compiler::compileGlobal(const core::Definition& definition) {
   }
   if (definition.parameters.empty()) {
     compile(*definition.body, value);
-    requireMember(definition.body->span, value, type, Failure::Kind::ConstantOutside,
-                  fmt::format("the value of `{}`", code_.name));
   } else {
     compileClosure(definition.span, value,
                    [&](Compiler& inner) { inner.compileFunction(definition, type, 0); });
   }
+  requireMember(definition.body->span, value, type, Failure::Kind::ConstantOutside,
+                fmt::format("the value of `{}`", code_.name));
   emit({}, Op::Return, value);
 }
 
@@ -61,7 +62,7 @@ void Compiler::compileFunction(const core::Definition& definition, const Type* t
   const core::Pattern& parameters = *definition.parameters[list];
   requireMember(parameters.span, Code::argument, type->part(0), Failure::Kind::Fault,
                 fmt::format("the argument of `{}`", code_.name));
-  bind(parameters, Code::argument);
+  bindParameters(parameters);
   if (list + 1 < definition.parameters.size()) {
     const Register rest = fresh();
     compileClosure(parameters.span, rest,
@@ -79,11 +80,45 @@ void Compiler::compileFunction(const core::Definition& definition, const Type* t
   leave(definition.body->span, result, {&definition, type->part(1)});
 }
 
+void Compiler::bindParameters(const core::Pattern& parameters) {
+  forEachLocal(parameters, [&](const core::Local* local) { library_.parameters.insert(local); });
+  bind(parameters, Code::argument);
+}
+
+// A function cannot be tested against its type when it is passed or named, so its calls are. One that has a
+// definition with parameters tests itself.
+const core::Type* Compiler::promisedType(const Expr& function) const {
+  size_t lists = 0;
+  const Expr* root = &function;
+  for (; root->kind == core::ExprKind::Call; root = root->operands[0]) ++lists;
+  bool promised =
+      root->kind == core::ExprKind::Local && library_.parameters.contains(root->as<core::LocalUse>().local);
+  if (root->kind == core::ExprKind::Value) {
+    const core::Decl& owner =
+        *library_.program.view(at_, root->as<core::Reference>().ref).decl->as<core::Value>().owner;
+    promised =
+        owner.kind == core::DeclKind::Definition && owner.as<core::Definition>().parameters.size() <= lists;
+  }
+  const Type* type = viewed(function.type);
+  return promised && type->is(TypeKind::Function) && type->has(Type::HasSubtype) ? type : nullptr;
+}
+
+void Compiler::compileCall(const Expr& call, Register target) {
+  const Register argument = evaluate(call[1]);
+  const Register function = evaluate(call[0]);
+  const Type* promised = promisedType(call[0]);
+  if (promised != nullptr)
+    requireMember(call.span, argument, promised->part(0), Failure::Kind::Fault, "the argument of this call");
+  emit(call.span, Op::Call, target, function, argument);
+  if (promised != nullptr)
+    requireMember(call.span, target, promised->part(1), Failure::Kind::Fault, "the result of this call");
+}
+
 void Compiler::compileLambda(const core::Binder& lambda) {
   const core::Typing& parameter = lambda.typings[0];
   requireMember(parameter.binding->span, Code::argument, viewed(parameter.type), Failure::Kind::Fault,
                 "the argument of this function");
-  bind(*parameter.binding, Code::argument);
+  bindParameters(*parameter.binding);
   compileReturning(lambda[0], {});
 }
 
@@ -105,6 +140,7 @@ void Compiler::leave(Span span, Register result, const Exit& exit) {
 // A callee that checks its result against the same type leaves nothing to do after the call. The outermost
 // expression keeps its frame, so that every call stack starts there.
 bool Compiler::settles(const Expr& call, const Exit& exit) const {
+  if (promisedType(call[0]) != nullptr) return false;
   if (exit.definition == nullptr) return outer_ != nullptr;
   return !exit.type->has(Type::HasSubtype) || declaredResult(library_.program, at_, call) == exit.type;
 }
@@ -157,10 +193,10 @@ void Compiler::testRestriction(Register value, const Type* subtype, Label& outsi
   const auto& restriction = subtype->ref.decl->as<core::Restriction>();
   if (!restricting_.insert(subtype).second)
     return open(restriction.span, "this subtype is restricted in terms of itself");
-  const core::Place* outer = std::exchange(at_, subtype->ref.place);
+  const Temporarily place(at_, subtype->ref.place);
   bind(*restriction.binding, value);
   jump(Op::JumpIfFalse, evaluate(*restriction.predicate), outside);
-  at_ = outer;
+
   restricting_.erase(subtype);
 }
 

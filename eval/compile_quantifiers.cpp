@@ -4,23 +4,16 @@
 #include <utility>
 
 #include "base/stack.h"
+#include "base/temporarily.h"
 #include "eval/compiler.h"
 #include "eval/planner.h"
 #include "eval/unsupported.h"
 
 namespace rslc::eval {
-namespace {
 
 using core::Builtin;
 using core::ExprKind;
 using core::TypeKind;
-
-void forEachLocal(const core::Pattern& binding, const std::function<void(const core::Local*)>& visit) {
-  if (binding.local != nullptr) visit(binding.local);
-  for (const core::Pattern* part : binding.parts) withStack([&] { forEachLocal(*part, visit); });
-}
-
-}  // namespace
 
 void Compiler::compileQuantifier(const core::Binder& quantifier, Register target) {
   for (const core::Typing& typing : quantifier.typings) {
@@ -65,40 +58,54 @@ void Compiler::compileComponents(const core::Binder& quantifier, const core::Pat
   });
 }
 
+void Compiler::keepIf(Builtin better, Register candidate, Register best, bool first) {
+  Label keep;
+  if (!first) jump(Op::JumpIfFalse, arithmetic({}, better, candidate, best), keep);
+  emit({}, Op::Move, best, candidate);
+  place(keep);
+}
+
 Register Compiler::compileLimit(List<Bound> bounds, Builtin tighter) {
   const Register limit = fresh();
   for (const Bound& bound : bounds) {
     const Temporaries temporaries(*this);
-    const core::Place* outer = std::exchange(at_, bound.at);
-    const Register base = bound.limit != nullptr ? evaluate(*bound.limit) : constant(Value::small(0));
-    at_ = outer;
-    const Register candidate = arithmetic({}, Builtin::IntAdd, base, constant(Value::small(bound.offset)));
-    Label keep;
-    if (&bound != bounds.data()) jump(Op::JumpIfFalse, arithmetic({}, tighter, candidate, limit), keep);
-    emit({}, Op::Move, limit, candidate);
-    place(keep);
+    const Temporarily place(at_, bound.at);
+    const Register loosest = constant(Value::small(0));
+    for (const Expr* const& candidate : bound.limits) {
+      keepIf(tighter == Builtin::IntLess ? Builtin::IntGreater : Builtin::IntLess, evaluate(*candidate),
+             loosest, &candidate == bound.limits.data());
+    }
+    keepIf(tighter, arithmetic({}, Builtin::IntAdd, loosest, constant(Value::small(bound.offset))), limit,
+           &bound == bounds.data());
   }
   return limit;
 }
 
 void Compiler::compileRange(const core::Binder& quantifier, const core::Pattern& binding, const Type* type,
                             Register value, const std::function<void()>& body) {
-  if (binding.kind == core::PatternKind::Product) {
-    const Register first = fresh(binding.parts.size());
-    return compileComponents(quantifier, binding, type, first, 0, [&] {
-      emit({}, Op::Product, value, first, static_cast<uint32_t>(binding.parts.size()));
+  if (const std::string_view values = unsupportedValues(type, false); !values.empty())
+    return open(binding.span, notYet(values));
+  if (type->is(TypeKind::Product)) {
+    // One name for a whole product ranges as if each component had that name.
+    core::ExprFactory& make = library_.program.make;
+    std::vector<const core::Pattern*> parts(binding.parts.begin(), binding.parts.end());
+    while (parts.size() < type->structure->parts.size())
+      parts.push_back(make.bind(make.local(binding.local->name, binding.span, type->part(parts.size()))));
+    const Register first = fresh(parts.size());
+    return compileComponents(quantifier, *make.tuplePattern(binding.span, parts), type, first, 0, [&] {
+      emit({}, Op::Product, value, first, static_cast<uint32_t>(parts.size()));
+      if (binding.local != nullptr) bind(binding, value);
+      unchosen_.erase(binding.local);
       body();
     });
   }
-  if (const std::string_view values = unsupportedValues(type, false); !values.empty())
-    return open(binding.span, notYet(values));
   // Booleans and `()` are small integers too.
-  Range range{{{nullptr, at_, 0}}, {{nullptr, at_, type->is(TypeKind::Bool) ? 1 : 0}}};
+  Range range{{{{}, at_, 0}}, {{{}, at_, type->is(TypeKind::Bool) ? 1 : 0}}};
   if (type->is(TypeKind::Int)) {
     range = planRange(quantifier, at_, binding.local, type,
                       [&](const core::Local* local) { return !unchosen_.contains(local); });
   }
-  if (type->is(TypeKind::Real) || type->is(TypeKind::Product) || range.lower.empty() || range.upper.empty()) {
+  if (type->is(TypeKind::Real) || range.lower.empty() || range.upper.empty()) {
     return open(binding.span, fmt::format("no finite range was found for `{0}`; for an integer, a conjunct "
                                           "such as `{0} isin {{a .. b}}` gives one",
                                           binding.local->name.text()));

@@ -29,6 +29,11 @@ const Code& compileExpression(Library& library, const core::Expr& expr, const co
   return compiler.code();
 }
 
+void forEachLocal(const core::Pattern& binding, const std::function<void(const core::Local*)>& visit) {
+  if (binding.local != nullptr) visit(binding.local);
+  for (const core::Pattern* part : binding.parts) withStack([&] { forEachLocal(*part, visit); });
+}
+
 Compiler::Compiler(Library& library, const core::Place* at, std::string name, Compiler* outer)
     : library_(library),
       code_(library.code.emplace_back(Code{std::move(name)})),
@@ -91,7 +96,8 @@ Register Compiler::evaluate(const Expr& expr) {
 }
 
 void Compiler::compile(const Expr& expr, Register target) {
-  if (const std::string_view construct = unsupportedConstruct(expr); !construct.empty())
+  if (const std::string_view construct = unsupportedConstruct(library_.program, at_, expr);
+      !construct.empty())
     return open(expr.span, notYet(construct));
   const Temporaries temporaries(*this);
   withStack([&] { compileBare(expr, target); });
@@ -107,10 +113,7 @@ void Compiler::compileBare(const Expr& expr, Register target) {
     case ExprKind::Lambda:
       return compileClosure(expr.span, target,
                             [&](Compiler& inner) { inner.compileLambda(expr.as<core::Binder>()); });
-    case ExprKind::Call: {
-      const Register argument = evaluate(expr[1]);
-      return emit(expr.span, Op::Call, target, evaluate(expr[0]), argument);
-    }
+    case ExprKind::Call: return compileCall(expr, target);
     case ExprKind::Not: return emit(expr.span, Op::Not, target, evaluate(expr[0]));
     case ExprKind::And:
     case ExprKind::Or:
@@ -220,12 +223,15 @@ void Compiler::compileEffectTest(const Expr& expr, Register target) {
   Label done;
   emit(expr.span, Op::Not, target, evaluate(expr[0]));
   jump(Op::JumpIfTrue, target, done);
+  const size_t start = code_.instructions.size();
   const Register subject = evaluate(expr[1]);
+  const Register other = expr.kind == ExprKind::Equivalence ? evaluate(expr[2]) : subject;
+  code_.examined.emplace_back(start, code_.instructions.size());
   if (expr.kind == ExprKind::Post) {
     bind(*expr.as<core::Match>().patterns[0], subject);
     compile(expr[2], target);
   } else {
-    emit(expr.span, Op::Equal, target, subject, evaluate(expr[2]));
+    emit(expr.span, Op::Equal, target, subject, other);
   }
   place(done);
 }

@@ -17,6 +17,8 @@ const Code& compileDefinition(Library& library, core::Ref definition);
 const Code& compileExpression(Library& library, const core::Expr& expr, const core::Place* at,
                               std::string name);
 
+void forEachLocal(const core::Pattern& binding, const std::function<void(const core::Local*)>& visit);
+
 /// Writes one Code. Registers are given out and taken back as on a stack.
 class Compiler {
 public:
@@ -83,6 +85,9 @@ private:
 
   // ---- compile_checks.cpp: contracts and subtypes
   void compileFunction(const core::Definition& definition, const Type* type, size_t list);
+  void compileCall(const Expr& call, Register target);
+  const Type* promisedType(const Expr& function) const;
+  void bindParameters(const core::Pattern& parameters);
   void compileLambda(const core::Binder& lambda);
   void leave(Span span, Register result, const Exit& exit);
   bool settles(const Expr& call, const Exit& exit) const;
@@ -100,6 +105,7 @@ private:
                     Register value, const std::function<void()>& body);
   void compileComponents(const core::Binder& quantifier, const core::Pattern& binding, const Type* type,
                          Register first, uint32_t index, const std::function<void()>& body);
+  void keepIf(core::Builtin better, Register candidate, Register best, bool first);
   /// The tightest of the bounds.
   Register compileLimit(List<Bound> bounds, core::Builtin tighter);
 

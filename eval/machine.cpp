@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "base/small_vector.h"
 #include "base/text.h"
 #include "eval/compiler.h"
 #include "eval/numbers.h"
@@ -16,6 +17,9 @@ using core::Builtin;
 /// Of a deeper stack, the calls at its two ends are kept.
 constexpr size_t shownCalls = 12;
 constexpr size_t longestValue = 200;
+
+constexpr const char* tooClose =
+    "the approximation of a power with no rational value is too coarse to decide this";
 
 /// The result, if the operands are small integers and it is one too.
 inline std::optional<int64_t> computeSmall(Builtin builtin, int64_t a, int64_t b) {
@@ -77,7 +81,13 @@ void Machine::execute() {
       case Op::Product: r[a] = makeProduct({r + b, c}); break;
       case Op::Component: r[a] = r[b].as<Compound>().parts[c]; break;
       case Op::Arithmetic: arithmetic(instruction, r); break;
-      case Op::Equal: r[a] = Value::truth(equal(r[b], r[c])); break;
+      case Op::Equal:
+        if (r[b].isSmall() && r[c].isSmall()) {
+          r[a] = Value::truth(r[b].number() == r[c].number());
+        } else if (const std::optional<bool> same = compare(r[b], r[c])) {
+          r[a] = Value::truth(*same);
+        }
+        break;
       case Op::Not: r[a] = Value::truth(!r[b].isTrue()); break;
       case Op::JumpIfTrue: frame.next = r[a].isTrue() ? b : frame.next; break;
       case Op::JumpIfFalse: frame.next = r[a].isTrue() ? frame.next : b; break;
@@ -159,6 +169,7 @@ void Machine::computeExactly(const Instruction& instruction, Value* registers) {
   Computed result = compute(instruction.builtin, left, right, limits_.bits);
   if (result.outcome == Computed::Outcome::TooLarge)
     return stop(Outcome::Kind::Open, fmt::format("the result would have more than {} bits", limits_.bits));
+  if (result.outcome == Computed::Outcome::TooClose) return stop(Outcome::Kind::Open, tooClose);
   if (result.outcome == Computed::Outcome::Undefined) {
     return stop(Outcome::Kind::Fault,
                 fmt::format("{}: the operands of `{}` are {} and {}", violationOf(info.precondition),
@@ -176,10 +187,32 @@ void Machine::computeExactly(const Instruction& instruction, Value* registers) {
     registers[instruction.a] = std::move(result.value);
 }
 
+std::optional<bool> Machine::compare(const Value& left, const Value& right) {
+  bool doubtful = false;
+  for (SmallVector<std::pair<const Value*, const Value*>, 8> pending = {{&left, &right}}; !pending.empty();) {
+    const auto [a, b] = pending.back();
+    pending.pop_back();
+    if (!spend(1)) return std::nullopt;
+    if (!a->isSmall() && a->object() == b->object()) continue;
+    if (!a->isSmall() && a->object()->kind == Object::Kind::Product) {
+      const std::vector<Value>& parts = a->as<Compound>().parts;
+      for (size_t i = 0; i < parts.size(); ++i) pending.emplace_back(&parts[i], &b->as<Compound>().parts[i]);
+    } else if (areTooClose(*a, *b)) {
+      doubtful = true;
+    } else if (compareNumbers(*a, *b) != 0) {
+      return false;
+    }
+  }
+  if (!doubtful) return true;
+  stop(Outcome::Kind::Open, tooClose);
+  return std::nullopt;
+}
+
 void Machine::fail(const Failure& failure, const Value& value) {
-  std::string text = failure.before +
-                     (failure.type != nullptr ? abridged(show(value, failure.type), longestValue) : "") +
-                     failure.after;
+  std::string text =
+      failure.before +
+      (failure.type != nullptr ? abridged(show(value, failure.type, longestValue), longestValue) : "") +
+      failure.after;
   if (failure.kind == Failure::Kind::ConstantOutside) {
     complaints_.push_back({frames_.back().code->spans[frames_.back().next - 1], std::move(text)});
   } else {
@@ -203,6 +236,14 @@ void Machine::stop(Outcome::Kind kind, std::string explanation) {
   for (size_t i = frames_.size(); i-- > 0;) {
     const Frame& frame = frames_[i];
     if (frame.computes != nullptr) frame.computes->state = Global::State::Waiting;
+    const auto around = [&](const auto& range) {
+      return range.first < frame.next && frame.next <= range.second;
+    };
+    if (outcome_.kind == Outcome::Kind::Fault && std::ranges::any_of(frame.code->examined, around)) {
+      outcome_.kind = Outcome::Kind::Open;
+      outcome_.explanation =
+          "rslc does not apply `is` or `post` to what has no value yet: " + outcome_.explanation;
+    }
     const Span span = frame.code->spans[frame.next - 1];
     const bool shown = i < shownCalls / 2 || frames_.size() - i <= shownCalls / 2;
     if (shown && (span.known() || i == 0)) outcome_.stack.push_back({frame.code->name, span});

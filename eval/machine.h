@@ -62,6 +62,8 @@ private:
   void loadGlobal(const Instruction& instruction);
   void arithmetic(const Instruction& instruction, Value* registers);
   void computeExactly(const Instruction& instruction, Value* registers);
+  /// Whether two values are equal. Empty if that has stopped the run.
+  std::optional<bool> compare(const Value& left, const Value& right);
   void fail(const Failure& failure, const Value& value);
   /// Stops the run and returns false if there are not that many left.
   bool spend(uint64_t steps);

@@ -10,11 +10,14 @@ using Outcome = Computed::Outcome;
 
 /// The significant decimal digits of an approximation.
 constexpr unsigned long approximateDigits = 30;
+/// Those of them that are trusted to survive further arithmetic.
+constexpr unsigned long trustedDigits = 20;
 
 bool isReal(const Value& value) { return !value.isSmall() && value.object()->kind == Object::Kind::Real; }
 mpz_class integerOf(const Value& value) {
   return value.isSmall() ? mpz_class(value.number()) : value.as<BigInteger>().number;
 }
+bool isApproximate(const Value& value) { return isReal(value) && value.as<Real>().approximate; }
 size_t bitsOf(const mpz_class& number) { return mpz_sizeinbase(number.get_mpz_t(), 2); }
 
 mpz_class power(const mpz_class& base, unsigned long exponent) {
@@ -69,7 +72,7 @@ Computed approximatePower(const mpq_class& base, const mpq_class& exponent, size
   const mpq_class scale(power(10, std::abs(shift)));
   const mpq_class mantissa{mpz_class(digits, 10)};
   return {Outcome::Approximate,
-          makeReal(shift >= 0 ? mpq_class(mantissa * scale) : mpq_class(mantissa / scale))};
+          makeReal(shift >= 0 ? mpq_class(mantissa * scale) : mpq_class(mantissa / scale), true)};
 }
 
 Computed realPower(const mpq_class& base, const mpq_class& exponent, size_t bits) {
@@ -115,6 +118,19 @@ Computed computeOnReals(Builtin builtin, const mpq_class& a, const mpq_class& b,
   }
 }
 
+/// Whether the operator makes a decision that the error of an approximation could turn.
+bool hingesOnError(Builtin builtin, const Value& left, const Value& right) {
+  if (!isApproximate(left) && !isApproximate(right)) return false;
+  if (infoOf(builtin).result == core::Form::Bool) return areTooClose(left, right);
+  if (builtin == Builtin::RealDivide || builtin == Builtin::RealPower) {
+    return areTooClose(builtin == Builtin::RealDivide ? right : left, makeReal(0));
+  }
+  if (builtin != Builtin::ToInt) return false;
+  const mpq_class shifted = abs(left.as<Real>().number) + mpq_class(1, 2);
+  const mpz_class nearest = sgn(left.as<Real>().number) * (shifted.get_num() / shifted.get_den());
+  return areTooClose(left, makeReal(mpq_class(nearest)));
+}
+
 std::string showReal(const mpq_class& number) {
   mpz_class rest;
   const unsigned long twos = mpz_remove(rest.get_mpz_t(), number.get_den_mpz_t(), mpz_class(2).get_mpz_t());
@@ -133,7 +149,9 @@ Value makeInteger(mpz_class number) {
   return Value::owning(new BigInteger{{Object::Kind::Integer}, std::move(number)});
 }
 
-Value makeReal(mpq_class number) { return Value::owning(new Real{{Object::Kind::Real}, std::move(number)}); }
+Value makeReal(mpq_class number, bool approximate) {
+  return Value::owning(new Real{{Object::Kind::Real}, std::move(number), approximate});
+}
 
 std::optional<mpq_class> parseNumber(std::string_view literal, size_t bits) {
   const size_t mark = std::min(literal.find('E'), literal.size());
@@ -154,6 +172,13 @@ int compareNumbers(const Value& a, const Value& b) {
   return isReal(a) ? cmp(a.as<Real>().number, b.as<Real>().number) : cmp(integerOf(a), integerOf(b));
 }
 
+bool areTooClose(const Value& a, const Value& b) {
+  if (!isApproximate(a) && !isApproximate(b)) return false;
+  const mpq_class& x = a.as<Real>().number;
+  const mpq_class& y = b.as<Real>().number;
+  return abs(x - y) * power(10, trustedDigits) <= 1 + abs(x) + abs(y);
+}
+
 size_t bitsOf(const Value& number) {
   if (number.isSmall()) return 0;
   if (!isReal(number)) return bitsOf(number.as<BigInteger>().number);
@@ -169,6 +194,8 @@ bool isArithmetic(Builtin builtin) {
 }
 
 Computed compute(Builtin builtin, const Value& left, const Value& right, size_t bits) {
+  const Value& second = infoOf(builtin).arity() == 2 ? right : left;
+  if (hingesOnError(builtin, left, second)) return {Outcome::TooClose};
   switch (builtin) {
     case Builtin::IntLess:
     case Builtin::RealLess: return exact(Value::truth(compareNumbers(left, right) < 0));
@@ -180,10 +207,11 @@ Computed compute(Builtin builtin, const Value& left, const Value& right, size_t 
     case Builtin::RealAtLeast: return exact(Value::truth(compareNumbers(left, right) >= 0));
     default: break;
   }
-  const Value& second = infoOf(builtin).arity() == 2 ? right : left;
   Computed result = isReal(left)
                         ? computeOnReals(builtin, left.as<Real>().number, second.as<Real>().number, bits)
                         : computeOnIntegers(builtin, integerOf(left), integerOf(second), bits);
+  if (isReal(result.value) && (isApproximate(left) || isApproximate(second)))
+    result.value = makeReal(result.value.as<Real>().number, true);
   return bitsOf(result.value) > bits ? Computed{Outcome::TooLarge} : std::move(result);
 }
 

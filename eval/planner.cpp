@@ -24,10 +24,12 @@ public:
       const Expr& conjunct = *pending.back();
       pending.pop_back();
       if (conjunct.kind == ExprKind::And) {
-        pending.insert(pending.end(), conjunct.operands.begin(), conjunct.operands.end());
-      } else if (conjunct.kind == ExprKind::Builtin && conjunct.operands.size() == 2) {
-        relate(conjunct);
+        pending.insert(pending.end(), conjunct.operands.rbegin(), conjunct.operands.rend());
+        continue;
       }
+      const size_t before = range_.lower.size() + range_.upper.size();
+      if (conjunct.kind == ExprKind::Builtin && conjunct.operands.size() == 2) relate(conjunct);
+      guarded_ = guarded_ || range_.lower.size() + range_.upper.size() == before;
     }
   }
 
@@ -36,8 +38,12 @@ private:
     return expr.kind == ExprKind::Local && expr.as<core::LocalUse>().local == variable_;
   }
 
-  /// A limit is computed before the conjuncts that stand before it, so it must not be able to fault.
-  bool isSafe(const Expr& expr) const {
+  /// A limit is computed ahead of the conjuncts before it, so it must not be able to fault. A constant or a
+  /// power might, and behind a guard is used only if `needed`.
+  bool isSafe(const Expr& expr, bool needed) const {
+    const bool risky =
+        expr.kind == ExprKind::Value || (expr.kind == ExprKind::Builtin && expr.builtin == Builtin::IntPower);
+    if (risky && guarded_ && !needed) return false;
     if (expr.kind == ExprKind::Local) return !isVariable(expr) && known_(expr.as<core::LocalUse>().local);
     if (expr.kind == ExprKind::Literal || expr.kind == ExprKind::Value) return true;
     if (expr.kind != ExprKind::Builtin || !isArithmetic(expr.builtin)) return false;
@@ -46,18 +52,19 @@ private:
     const bool total = infoOf(expr.builtin).precondition == core::Precondition::None ||
                        (positiveRight && expr.builtin != Builtin::RealPower);
     return total && std::ranges::all_of(expr.operands, [&](const Expr* operand) {
-             return withStack([&] { return isSafe(*operand); });
+             return withStack([&] { return isSafe(*operand, needed); });
            });
   }
 
-  void bound(std::vector<Bound>& bounds, const Expr& limit, int offset) {
-    if (isSafe(limit)) bounds.push_back({&limit, at_, offset});
+  void bound(std::vector<Bound>& bounds, const std::vector<const Expr*>& limits, int offset) {
+    const auto safe = [&](const Expr* limit) { return isSafe(*limit, bounds.empty()); };
+    if (std::ranges::all_of(limits, safe)) bounds.push_back({limits, at_, offset});
   }
 
   /// `low + gap <= high`.
   void order(const Expr& low, const Expr& high, int gap) {
-    if (isVariable(low)) bound(range_.upper, high, -gap);
-    if (isVariable(high)) bound(range_.lower, low, gap);
+    if (isVariable(low)) bound(range_.upper, {&high}, -gap);
+    if (isVariable(high)) bound(range_.lower, {&low}, gap);
   }
 
   void relate(const Expr& relation) {
@@ -70,6 +77,10 @@ private:
       case Builtin::IntAtLeast: return order(right, left, 0);
       case Builtin::Equal: order(left, right, 0); return order(right, left, 0);
       case Builtin::InSet:
+        if (right.kind == ExprKind::Set && isVariable(left)) {
+          for (auto* side : {&range_.lower, &range_.upper})
+            bound(*side, {right.operands.begin(), right.operands.end()}, 0);
+        }
         if (right.kind != ExprKind::SetRange) return;
         order(right[0], left, 0);
         return order(left, right[1], 0);
@@ -81,6 +92,7 @@ private:
   const core::Place* at_;
   const core::Local* variable_;
   const std::function<bool(const core::Local*)>& known_;
+  bool guarded_ = false;  // by a conjunct that gives no bound
 };
 
 }  // namespace
@@ -89,7 +101,7 @@ Range planRange(const core::Binder& quantifier, const core::Place* at, const cor
                 const core::Type* type, const std::function<bool(const core::Local*)>& known) {
   Range range;
   for (; type != type->structure; type = type->parts[0]) {
-    if (type->kind == core::TypeKind::Nat) range.lower.push_back({nullptr, at, 0});
+    if (type->kind == core::TypeKind::Nat) range.lower.push_back({{}, at, 0});
     if (type->kind != core::TypeKind::Subtype) continue;
     const auto& restriction = type->ref.decl->as<core::Restriction>();
     Planner(range, type->ref.place, restriction.binding->local, known).assume(*restriction.predicate);

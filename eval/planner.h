@@ -9,9 +9,9 @@
 
 namespace rslc::eval {
 
-/// The value of `limit` plus `offset`. Without a limit it is the offset alone.
+/// The loosest of the limits, plus `offset`. Without limits it is the offset alone.
 struct Bound {
-  const core::Expr* limit;
+  std::vector<const core::Expr*> limits;
   /// Where the limit is viewed from.
   const core::Place* at;
   int offset;

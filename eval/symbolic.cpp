@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "base/stack.h"
+#include "base/temporarily.h"
 #include "eval/unsupported.h"
 
 namespace rslc::eval {
@@ -86,7 +87,8 @@ const core::Local* Symbolic::freshLocal(std::string_view name, const Type* type)
   const std::string stem(core::isOperatorName(name) ? "op" : name);
   std::string text = stem;
   const auto taken = [&] {
-    return std::ranges::count(names_, symbols_.intern(text), &std::pair<Symbol, size_t>::first) > 0;
+    return reserved_.contains(symbols_.intern(text)) ||
+           std::ranges::count(names_, symbols_.intern(text), &std::pair<Symbol, size_t>::first) > 0;
   };
   for (size_t number = 1; taken(); ++number) text = stem + '\'' + (number > 1 ? std::to_string(number) : "");
   names_.emplace_back(symbols_.intern(text), path_.size());
@@ -125,7 +127,7 @@ Term Symbolic::forAll(const core::Pattern& binding, const Type* type) {
   std::vector<core::Typing> typings;
   collectTypings(fresh, range, typings);
   push({.typings = program_.arena.copy(typings)});
-  Term value = terms.valueOf(*fresh);
+  Term value = make_.valueOf(*fresh);
   if (range != type) assume(membership(value, type));
   return value;
 }
@@ -141,7 +143,7 @@ void Symbolic::bind(const core::Pattern& binding, Term value) {
   if (binding.kind == PatternKind::Product && value->kind == ExprKind::Product) {
     for (size_t i = 0; i < binding.parts.size(); ++i)
       withStack([&] { bind(*binding.parts[i], value->operands[i]); });
-  } else if (isAtom(*value) && binding.kind <= PatternKind::Equal) {
+  } else if (isAtom(*value) && (binding.kind == PatternKind::Wildcard || binding.kind == PatternKind::Bind)) {
     if (binding.local != nullptr) locals_[binding.local] = value;
   } else {
     push({.binding = renamed(binding, value->type), .term = value});
@@ -155,20 +157,18 @@ std::vector<Term> Symbolic::componentsOf(Term product) {
       parts.push_back(make_.bind(freshLocal("part", type)));
     const core::Pattern* binding = make_.tuplePattern({}, parts);
     push({.binding = binding, .term = product});
-    product = terms.valueOf(*binding);
+    product = make_.valueOf(*binding);
   }
   return {product->operands.begin(), product->operands.end()};
 }
 
 Term Symbolic::quietly(const Expr& expr) {
-  Listener listener = std::exchange(listener_, nullptr);
-  Term term = scoped([&] { return evaluate(expr); });
-  listener_ = std::move(listener);
-  return term;
+  const Temporarily deaf(listener_, nullptr);
+  return scoped([&] { return evaluate(expr); });
 }
 
 Term Symbolic::evaluate(const Expr& expr) {
-  if (const std::string_view construct = unsupportedConstruct(expr); !construct.empty())
+  if (const std::string_view construct = unsupportedConstruct(program_, at_, expr); !construct.empty())
     throw Unsupported{expr.span, notYet(construct)};
   return withStack([&] { return evaluateBare(expr); });
 }
@@ -288,8 +288,16 @@ Term Symbolic::matches(const core::Pattern& pattern, Term value) {
   return condition;
 }
 
-// The last branch stands in for the case that none matches, which is sound only beside the condition that one
-// does.
+// It may be another value for any other values of the unknowns, so it has them as operands.
+Term Symbolic::unspecified(Span span, const Type* type) {
+  std::vector<Term> unknowns;
+  for (const Step& step : path_) {
+    for (const core::Typing& typing : step.typings) unknowns.push_back(make_.valueOf(*typing.binding));
+  }
+  return make_.makeOf(ExprKind::Swap, span, type, unknowns);
+}
+
+// Without a listener, this may be a function's body, whose arguments are not on the path.
 Term Symbolic::evaluateCase(const core::Match& expr) {
   Term subject = named(evaluate(expr[0]), "subject");
   std::vector<Term> tests;
@@ -308,8 +316,9 @@ Term Symbolic::evaluateCase(const core::Match& expr) {
     branches.push_back(evaluateUnder(tests[i], expr[i + 1]));
     if (i + 1 < tests.size()) assume(terms.negation(tests[i]));
   }
-  Term result = branches.back();
-  for (size_t i = tests.size() - 1; i-- > 0;)
+  const bool total = isTrue(*covered);
+  Term result = total ? branches.back() : unspecified(expr.span, branches.back()->type);
+  for (size_t i = tests.size() - (total ? 1 : 0); i-- > 0;)
     result = make_.make(ExprKind::If, expr.span, result->type, {tests[i], branches[i], result});
   return result;
 }

@@ -5,6 +5,7 @@
 #include <functional>
 #include <string>
 #include <unordered_map>
+#include <unordered_set>
 
 #include "eval/terms.h"
 
@@ -47,8 +48,8 @@ public:
   void bind(const core::Pattern& binding, Term value);
   /// From now on a constant stands for `value`.
   void substitute(core::Ref constant, Term value) { constants_[constant] = value; }
-  /// The value itself if it is an atom, and otherwise a new name for it.
-  Term named(Term value, std::string_view name);
+  /// No unknown will be given this name.
+  void reserve(Symbol name) { reserved_.insert(name); }
 
   /// The formula that says `goal` of every way to get here.
   Term underPath(Term goal) { return wrapped(0, goal, core::ExprKind::All); }
@@ -77,6 +78,9 @@ private:
   // ---- symbolic.cpp
   void push(Step step);
   void popTo(size_t depth);
+  /// The value itself if it is an atom, and otherwise a new name for it.
+  Term named(Term value, std::string_view name);
+  Term unspecified(Span span, const Type* type);
   Term wrapped(size_t depth, Term body, core::ExprKind quantifier);
   const core::Pattern* renamed(const core::Pattern& binding, const Type* type);
   const core::Local* freshLocal(std::string_view name, const Type* type);
@@ -109,6 +113,7 @@ private:
   std::unordered_map<core::Ref, Term> constants_;
   /// The names that are bound on the path, each with the depth of its step.
   std::vector<std::pair<Symbol, size_t>> names_;
+  std::unordered_set<Symbol> reserved_;
   size_t work_ = 0;
 };
 

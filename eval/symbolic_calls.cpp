@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "base/stack.h"
+#include "base/temporarily.h"
 #include "eval/symbolic.h"
 #include "eval/unsupported.h"
 
@@ -14,8 +15,7 @@ using core::Builtin;
 using core::ExprKind;
 using core::TypeKind;
 
-/// Subtypes are written out in place. Shared abbreviations can make that exponential, and a restriction that
-/// quantifies over its own subtype endless.
+/// Subtypes are written out in place, and shared abbreviations can make that exponential.
 constexpr size_t mostSubtypes = 20000;
 
 }  // namespace
@@ -64,6 +64,7 @@ Term Symbolic::evaluateCall(const Expr& call) {
   for (; callee->kind == ExprKind::Call; callee = callee->operands[0]) calls.push_back(callee);
   if (callee->kind != ExprKind::Value || call.type->is(TypeKind::Function))
     throw Unsupported{call.span, notYet("functions as values")};
+  if (call.stateful) throw Unsupported{call.span, notYet("variables and channels")};
   std::vector<Term> arguments;
   arguments.reserve(calls.size());
   for (const Expr* each : calls) arguments.push_back(evaluate((*each)[1]));
@@ -85,15 +86,13 @@ Term Symbolic::evaluateCall(const Expr& call) {
     result = make_.call(call.span, result, argument);
   }
   if (listener_ && definition.pre != nullptr) {
-    // The callee's locals may be the caller's own, if it calls itself.
-    auto callerLocals = std::exchange(locals_, {});
-    const core::Place* callerPlace = std::exchange(at_, function.place);
     Term pre = scoped([&] {
+      // The callee's locals may be the caller's own, if it calls itself.
+      const Temporarily locals(locals_, {});
+      const Temporarily place(at_, function.place);
       for (size_t i = 0; i < arguments.size(); ++i) bind(*definition.parameters[i], arguments[i]);
       return quietly(*definition.pre);
     });
-    locals_ = std::move(callerLocals);
-    at_ = callerPlace;
     require(Condition::Kind::Precondition, call.span, name, pre);
   }
   return result;
@@ -123,11 +122,9 @@ Term Symbolic::restriction(Term value, const Type* subtype) {
   const core::Pattern& binding = *restriction.binding;
   if (binding.local != nullptr) value = named(value, binding.local->name.text());
   Term base = membership(value, subtype->parts[0]);
-  const core::Place* outer = std::exchange(at_, subtype->ref.place);
+  const Temporarily place(at_, subtype->ref.place);
   bind(binding, value);
-  Term predicate = quietly(*restriction.predicate);
-  at_ = outer;
-  return terms.both(base, predicate);
+  return terms.both(base, quietly(*restriction.predicate));
 }
 
 void Symbolic::examineRestrictions(const Type* type) {

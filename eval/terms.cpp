@@ -1,8 +1,5 @@
 #include "eval/terms.h"
 
-#include "base/small_vector.h"
-#include "base/stack.h"
-
 namespace rslc::eval {
 
 using core::Builtin;
@@ -32,13 +29,6 @@ Term Terms::quantified(ExprKind kind, List<core::Typing> typings, Term body) {
     body = body->operands[0];
   }
   return make_.binder(kind, {}, types_.boolean, all, {body});
-}
-
-Term Terms::valueOf(const core::Pattern& binding) {
-  if (binding.local != nullptr) return make_.use({}, binding.local);
-  SmallVector<Term> parts;
-  for (const core::Pattern* part : binding.parts) parts.push_back(withStack([&] { return valueOf(*part); }));
-  return make_.tuple({}, asList(parts));
 }
 
 Term Terms::precondition(Builtin builtin, Term left, Term right) {

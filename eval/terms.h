@@ -24,8 +24,6 @@ public:
   }
   /// Adjacent universal quantifiers are merged.
   Term quantified(core::ExprKind kind, List<core::Typing> typings, Term body);
-  /// The value that a binding has been matched with.
-  Term valueOf(const core::Pattern& binding);
 
   /// What the operands of an arithmetic operator must satisfy. Null if anything will do.
   Term precondition(core::Builtin builtin, Term left, Term right);

@@ -17,6 +17,8 @@ public:
     for (const core::Decl* member : module.members) {
       if (member->kind == DeclKind::TestCase) {
         runTest(member->as<core::Statement>(), prefix);
+      } else if (member->kind == DeclKind::Definition) {
+        checkConstant(member->as<core::Definition>());
       } else if (member->kind == DeclKind::Object || member->kind == DeclKind::Scheme) {
         withStack([&] { run(member->as<core::Module>(), fmt::format("{}{}.", prefix, member->name)); });
       }
@@ -27,6 +29,16 @@ public:
   std::vector<TestResult> results;
 
 private:
+  /// One that lies outside its subtype fails the run, even if no test case uses it.
+  void checkConstant(const core::Definition& definition) {
+    if (definition.body == nullptr || !definition.parameters.empty() ||
+        !definition.type->has(core::Type::HasSubtype))
+      return;
+    const core::Value& value = *definition.values[0];
+    machine.run(*program_.make.reference(core::ExprKind::Value, value.span, value.type, value.self()),
+                value.home);
+  }
+
   void runTest(const core::Statement& test, const std::string& prefix) {
     const std::string name = test.name ? prefix + std::string(test.name.text()) : "";
     const core::Type* type = test.expr->type;

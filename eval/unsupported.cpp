@@ -11,10 +11,10 @@ using core::Builtin;
 using core::ExprKind;
 using core::TypeKind;
 
-std::string_view unsupportedBuiltin(const core::Expr& expr) {
+std::string_view unsupportedBuiltin(core::Program& program, const core::Place* at, const core::Expr& expr) {
   if (isArithmetic(expr.builtin)) return "";
   if (expr.builtin == Builtin::Equal || expr.builtin == Builtin::NotEqual || isMembershipInDisplay(expr)) {
-    return unsupportedValues(expr[0].type, false);
+    return unsupportedValues(program.view(at, expr[0].type), false);
   }
   if (expr.builtin == Builtin::ComposeFunctions) return "compositions of functions";
   return unsupportedValues(expr[infoOf(expr.builtin).left == core::Form::A ? 1 : 0].type, true);
@@ -22,11 +22,11 @@ std::string_view unsupportedBuiltin(const core::Expr& expr) {
 
 }  // namespace
 
-std::string_view unsupportedConstruct(const core::Expr& expr) {
+std::string_view unsupportedConstruct(core::Program& program, const core::Place* at, const core::Expr& expr) {
   switch (expr.kind) {
     case ExprKind::Literal: return unsupportedValues(expr.type, false);
-    case ExprKind::Builtin: return unsupportedBuiltin(expr);
-    case ExprKind::Equivalence: return unsupportedValues(expr[1].type, false);
+    case ExprKind::Builtin: return unsupportedBuiltin(program, at, expr);
+    case ExprKind::Equivalence: return unsupportedValues(program.view(at, expr[1].type), false);
     case ExprKind::Value:
     case ExprKind::Local:
     case ExprKind::Product:

@@ -8,7 +8,7 @@
 namespace rslc::eval {
 
 /// The construct at the top of the expression, in the plural: "sets", "variables". Empty if it is handled.
-std::string_view unsupportedConstruct(const core::Expr& expr);
+std::string_view unsupportedConstruct(core::Program& program, const core::Place* at, const core::Expr& expr);
 
 std::string_view unsupportedPattern(const core::Pattern& pattern);
 /// For an entity at this place.

@@ -1,7 +1,5 @@
 #include "eval/value.h"
 
-#include <algorithm>
-
 #include "base/stack.h"
 #include "eval/numbers.h"
 
@@ -37,14 +35,7 @@ Value makeClosure(const Code* code, std::span<const Value> captured) {
   return Value::owning(new Compound{{Object::Kind::Closure}, {captured.begin(), captured.end()}, code});
 }
 
-bool equal(const Value& a, const Value& b) {
-  if (a.isSmall() || b.isSmall()) return a.isSmall() && b.isSmall() && a.number() == b.number();
-  if (a.object() == b.object()) return true;
-  if (a.object()->kind != Object::Kind::Product) return compareNumbers(a, b) == 0;
-  return withStack([&] { return std::ranges::equal(a.as<Compound>().parts, b.as<Compound>().parts, equal); });
-}
-
-std::string show(const Value& value, const core::Type* type) {
+std::string show(const Value& value, const core::Type* type, size_t limit) {
   switch (type->structure->kind) {
     case core::TypeKind::Bool: return value.isTrue() ? "true" : "false";
     case core::TypeKind::Int:
@@ -55,8 +46,10 @@ std::string show(const Value& value, const core::Type* type) {
   }
   std::string text = "(";
   for (size_t i = 0; i < type->structure->parts.size(); ++i) {
+    if (i > 0) text += ", ";
+    if (text.size() >= limit) return text + "...)";
     text +=
-        (i > 0 ? ", " : "") + withStack([&] { return show(value.as<Compound>().parts[i], type->part(i)); });
+        withStack([&] { return show(value.as<Compound>().parts[i], type->part(i), limit - text.size()); });
   }
   return text + ')';
 }

@@ -73,10 +73,7 @@ struct Compound : Object {
 Value makeProduct(std::span<const Value> parts);
 Value makeClosure(const Code* code, std::span<const Value> captured);
 
-/// Of two values of one type, which holds no function.
-bool equal(const Value& a, const Value& b);
-
-/// As RSL that reads back to the same value.
-std::string show(const Value& value, const core::Type* type);
+/// As RSL that reads back to the same value, but cut off with `...` after about `limit` bytes.
+std::string show(const Value& value, const core::Type* type, size_t limit = size_t{64} << 20U);
 
 }  // namespace rslc::eval

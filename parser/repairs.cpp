@@ -46,7 +46,7 @@ public:
         start_(mistake.outline.innermost().definition) {}
 
   std::optional<Edit> run() {
-    const bool found = misspeltKeyword() || strayComma() || commaBetweenFields() ||
+    const bool found = misspeltKeyword() || strayComma() || commaInsideDefinition() ||
                        commaBetweenDefinitions(true) || commaBetweenDefinitions(false) || missingClosers() ||
                        confusedSymbol() || reservedWord() || extraCloser() || missingToken();
     return found ? std::optional(edit_) : std::nullopt;
@@ -130,10 +130,12 @@ private:
     return true;
   }
 
-  bool commaBetweenFields() {
-    if (m_.section() != Tok::Type || m_.kind(at_) != Tok::Colon || m_.before(2) != Tok::Comma) return false;
-    if (!works({at_ - 2, 1, {}, false})) return false;
-    diagnostics_.report(span(at_ - 2), Message::CommaBetweenFields);
+  /// Between the fields of a short record, or between a function's signature and its definition.
+  bool commaInsideDefinition() {
+    const bool field = m_.section() == Tok::Type && m_.kind(at_) == Tok::Colon;
+    const bool formal = m_.section() == Tok::Value && m_.kind(at_) == Tok::LParen && at_ == start_ + 1;
+    if (!(field || formal) || m_.before(2) != Tok::Comma || !works({at_ - 2, 1, {}, false})) return false;
+    diagnostics_.report(span(at_ - 2), field ? Message::CommaBetweenFields : Message::CommaAfterSignature);
     return true;
   }
 
@@ -143,7 +145,9 @@ private:
       if (m_.kind(index) == Tok::Class) break;
       const bool afterLabel = index >= 3 && m_.kind(index - 1) == Tok::RBracket &&
                               m_.tokens[index - 3].startsLine && m_.kind(index - 3) == Tok::LBracket;
-      if (m_.tokens[index].startsLine != startsLine || afterLabel) continue;
+      const bool plausible =
+          startsLine || isOneOf(m_.kind(index), Tok::Id, Tok::LBracket) || m_.section() != Tok::Value;
+      if (m_.tokens[index].startsLine != startsLine || afterLabel || !plausible) continue;
       const Edit edit{index, 0, {Tok::Comma}, false};
       const Trial trial = tryEdit(m_, edit, std::min(at_ + 3, m_.tokens.size()));
       const bool endsDefinition = std::any_of(trial.definitions.begin(), trial.definitions.end(),
@@ -174,6 +178,9 @@ private:
       for (auto opener = openers.rbegin(); opener != openers.rend() && closers.size() < 8; ++opener) {
         if (*opener >= index ||
             (m_.kind(index) == Tok::Comma && seemsInside(*opener, index + 1, closers.empty())))
+          break;
+        if (m_.kind(index) == Tok::Comma && m_.kind(*opener) == Tok::Class &&
+            m_.outline.containers.size() == 2)
           break;
         closers.push_back(closerFor(m_.tokens[*opener]));
         const bool onlyClass = closers.size() == 1 && isOneOf(m_.kind(*opener), Tok::Class, Tok::Theory);
@@ -214,7 +221,8 @@ private:
       for (const auto& [wrong, right] : confusions) {
         if (wrong == written) candidates.push_back(right);
       }
-      if (index == at_ && isCloser(written) && !m_.outline.openers.empty()) {
+      if (index == at_ && isCloser(written) && !m_.outline.openers.empty() &&
+          m_.outline.openers.back() >= start_) {
         candidates.push_back(closerFor(m_.tokens[m_.outline.openers.back()]));
       }
       for (const Tok meant : candidates) {

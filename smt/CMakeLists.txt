@@ -1,3 +1,3 @@
 rslc_library(smt
-  SOURCES encoder.cpp model.cpp obligations.cpp prover.cpp recursion.cpp z3_process.cpp
+  SOURCES candidate.cpp contracts.cpp dependencies.cpp encoder.cpp model.cpp obligations.cpp prover.cpp z3_process.cpp
   USES rslc_eval)

@@ -6,6 +6,7 @@
 #include <cctype>
 
 #include "base/stack.h"
+#include "base/temporarily.h"
 #include "base/text.h"
 #include "eval/numbers.h"
 #include "eval/unsupported.h"
@@ -144,10 +145,15 @@ std::string Encoder::declare(List<core::Typing> typings, Scalars& symbols) {
 }
 
 std::string Encoder::membership(List<core::Typing> typings) {
+  // A subtype whose restriction quantifies over that subtype would be written out for ever.
+  constexpr size_t deepest = 50;
+  if (expanding_ >= deepest)
+    throw Unsupported{{}, "it rests on a subtype that is restricted in terms of itself"};
+  const Temporarily deeper(expanding_, expanding_ + 1);
   eval::Symbolic symbolic(program_, symbols_, program_.top());
   Term all = symbolic.terms.truth(true);
   for (const core::Typing& typing : typings) {
-    all = symbolic.terms.both(all, symbolic.membership(symbolic.terms.valueOf(*typing.binding), typing.type));
+    all = symbolic.terms.both(all, symbolic.membership(program_.make.valueOf(*typing.binding), typing.type));
   }
   return scalar(*all);
 }
@@ -172,7 +178,8 @@ Scalars Encoder::assertFalse(const Expr& formula) {
       script_ += fmt::format("(declare-const {} {})\n", symbols[i], sorts[i]);
     return symbols;
   };
-  for (const Expr* rest = &formula;; rest = rest->operands.back()) {
+  const Expr* rest = &formula;
+  for (; isLeading(*rest); rest = rest->operands.back()) {
     std::string fact;
     if (rest->kind == ExprKind::All) {
       const List<core::Typing> typings = rest->as<core::Binder>().typings;
@@ -182,15 +189,14 @@ Scalars Encoder::assertFalse(const Expr& formula) {
     } else if (rest->kind == ExprKind::Let) {
       const Scalars value = encode((*rest)[0]);
       fact = allEqual(declareConstants(*rest->as<core::Match>().patterns[0], (*rest)[0].type), value);
-    } else if (rest->kind == ExprKind::Implies) {
-      fact = scalar((*rest)[0]);
     } else {
-      fact = scalar(*rest);
-      script_ += fmt::format("(assert (not {}))\n", fact);
-      return constants;
+      fact = scalar((*rest)[0]);
     }
     script_ += fmt::format("(assert {})\n", fact);
   }
+  const std::string goal = scalar(*rest);
+  script_ += fmt::format("(assert (not {}))\n", goal);
+  return constants;
 }
 
 Scalars Encoder::encode(const Expr& term) {
@@ -225,6 +231,7 @@ Scalars Encoder::encodeBare(const Expr& term) {
     case ExprKind::All:
     case ExprKind::Exists:
     case ExprKind::ExistsUnique: return {encodeQuantifier(term.as<core::Binder>())};
+    case ExprKind::Swap: return encodeUnspecified(term, operands());
     case ExprKind::Let: return encodeLet(term.as<core::Match>());
     case ExprKind::If: {
       const std::string condition = scalar(term[0]);
@@ -236,6 +243,14 @@ Scalars Encoder::encodeBare(const Expr& term) {
     }
     default: throw Unsupported{term.span, "the symbolic evaluator yields no such term"};
   }
+}
+
+Scalars Encoder::encodeUnspecified(const Expr& term, const Scalars& arguments) {
+  std::vector<const Type*> types;
+  for (const Expr* operand : term.operands) types.push_back(operand->type);
+  Scalars result = declareFunctions("unmatched", types, term.type);
+  for (std::string& text : result) text = applied(text, arguments);
+  return result;
 }
 
 Scalars Encoder::encodeLet(const core::Match& term) {
@@ -361,15 +376,19 @@ const Scalars& Encoder::symbolsOf(Ref ref, Span use) {
   return function.symbols;
 }
 
-Scalars Encoder::declareFunction(Ref definition) {
-  std::vector<const Type*> types = signatureOf(program_, definition);
-  const std::vector<std::string_view> results = sortsOf(types.back());
-  types.pop_back();
-  const std::string parameters = joined(sortsOf(program_.types.tupleOf(types)), " ", std::identity());
-  Scalars symbols = freshSymbols(definition.decl->name.text(), results.size());
+Scalars Encoder::declareFunctions(std::string_view name, List<const Type*> parameters, const Type* result) {
+  const std::vector<std::string_view> results = sortsOf(result);
+  const std::string sorts = joined(sortsOf(program_.types.tupleOf(parameters)), " ", std::identity());
+  Scalars symbols = freshSymbols(name, results.size());
   for (size_t i = 0; i < symbols.size(); ++i)
-    script_ += fmt::format("(declare-fun {} ({}) {})\n", symbols[i], parameters, results[i]);
+    script_ += fmt::format("(declare-fun {} ({}) {})\n", symbols[i], sorts, results[i]);
   return symbols;
+}
+
+Scalars Encoder::declareFunction(Ref definition) {
+  const std::vector<const Type*> types = signatureOf(program_, definition);
+  return declareFunctions(definition.decl->name.text(), List<const Type*>(types).first(types.size() - 1),
+                          types.back());
 }
 
 // Outside its parameter types and its precondition, a function's equation says nothing.
@@ -383,7 +402,7 @@ Scalars Encoder::defineFunction(Ref ref) {
   const auto unfold = [&](const Expr& expr) {
     return symbolic.scoped([&] {
       for (size_t i = 0; i < parameters.size(); ++i)
-        symbolic.bind(*definition.parameters[i], symbolic.terms.valueOf(*parameters[i].binding));
+        symbolic.bind(*definition.parameters[i], program_.make.valueOf(*parameters[i].binding));
       return symbolic.evaluate(expr);
     });
   };

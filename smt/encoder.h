@@ -8,6 +8,12 @@
 
 namespace rslc::smt {
 
+/// Whether a formula goes on in its last operand, after a universal quantifier, a `let` or a `=>`.
+inline bool isLeading(const core::Expr& formula) {
+  return formula.kind == core::ExprKind::All || formula.kind == core::ExprKind::Let ||
+         formula.kind == core::ExprKind::Implies;
+}
+
 /// Writes one script, with the definitions that its formulas reach. Throws eval::Unsupported.
 class Encoder {
 public:
@@ -48,6 +54,7 @@ private:
   Scalars encode(const core::Expr& term);
   std::string scalar(const core::Expr& term) { return encode(term)[0]; }
   Scalars encodeBare(const core::Expr& term);
+  Scalars encodeUnspecified(const core::Expr& term, const Scalars& arguments);
   Scalars encodeLet(const core::Match& term);
   std::string encodeQuantifier(const core::Binder& term);
   std::string encodeBuiltin(const core::Expr& term);
@@ -55,6 +62,8 @@ private:
   Scalars encodeApplication(const core::Expr& term);
 
   const Scalars& symbolsOf(core::Ref definition, Span use);
+  Scalars declareFunctions(std::string_view name, List<const core::Type*> parameters,
+                           const core::Type* result);
   Scalars declareFunction(core::Ref definition);
   Scalars defineFunction(core::Ref definition);
   void declareOnce(std::string_view declaration);
@@ -69,6 +78,7 @@ private:
   std::vector<std::string_view> declared_;
   size_t symbolCount_ = 0;
   size_t written_ = 0;
+  size_t expanding_ = 0;
 };
 
 }  // namespace rslc::smt

@@ -6,7 +6,7 @@
 
 #include "base/stack.h"
 #include "core/print.h"
-#include "eval/unsupported.h"
+#include "smt/contracts.h"
 
 namespace rslc::smt {
 namespace {
@@ -43,50 +43,18 @@ constexpr Kind implementation{"implementation", "implementation"};
 constexpr Kind rest{"not-generated", "rest"};
 }  // namespace kinds
 
-/// A function being entered with any arguments that it is meant for.
-struct Entered {
-  std::vector<Term> arguments;
-  const Type* result;
-};
-
-Entered enter(core::Program& program, Symbolic& symbolic, Ref ref) {
-  const auto& definition = ref.decl->as<Definition>();
-  Entered entered{{}, program.typeOf(ref)};
-  for (const core::Pattern* parameters : definition.parameters) {
-    const Type* function = program.unfold(entered.result);
-    entered.arguments.push_back(symbolic.forAll(*parameters, function->part(0)));
-    entered.result = function->part(1);
-  }
-  if (definition.pre != nullptr) symbolic.assume(symbolic.evaluate(*definition.pre));
-  return entered;
-}
-
-const core::Value& onlyValue(const Definition& definition) {
-  if (definition.values.size() > 1)
-    throw Unsupported{definition.span, eval::notYet("product bindings without a value")};
-  return *definition.values[0];
-}
-
-/// That some value of the type meets the definition's postcondition or restriction.
-Term someSolution(core::Program& program, Symbolic& symbolic, Ref ref, const Type* type) {
-  const auto& definition = ref.decl->as<Definition>();
-  return symbolic.quantified(ExprKind::Exists, [&] {
-    if (definition.post != nullptr) {
-      symbolic.forAll(*definition.result, type);
-      return symbolic.evaluate(*definition.post);
-    }
-    const core::Value& value = onlyValue(definition);
-    symbolic.substitute(
-        {ref.place, &value},
-        symbolic.forAll(*program.make.bind(program.make.local(value.name, value.span, type)), type));
-    return symbolic.evaluate(*definition.restriction);
-  });
+/// A partial function without a precondition promises nothing. For a constant, this is false.
+bool mayDiverge(core::Program& program, const Definition& definition) {
+  const Type* type = definition.type;
+  for (size_t i = 1; i < definition.parameters.size(); ++i) type = program.unfold(type)->part(1);
+  return type->is(TypeKind::Function) && !type->structure->narrow && definition.pre == nullptr &&
+         definition.post == nullptr;
 }
 
 class Generator {
 public:
-  Generator(core::Program& program, Symbols& symbols, Recursion& recursion)
-      : program_(program), symbols_(symbols), recursion_(recursion) {}
+  Generator(core::Program& program, Symbols& symbols, Dependencies& calls, Dependencies& uses)
+      : program_(program), symbols_(symbols), calls_(calls), uses_(uses) {}
 
   void addModule(const core::Module& module) {
     for (const core::Module* formal : module.formals) addModule(*formal);
@@ -126,12 +94,11 @@ private:
   }
 
   void addMember(const core::Decl& decl, bool inTheory) {
-    const bool isModule =
-        decl.kind == DeclKind::Scheme || decl.kind == DeclKind::Object || decl.kind == DeclKind::Theory;
-    if (isModule) return addModule(decl.as<core::Module>());
+    if (decl.isModule()) return addModule(decl.as<core::Module>());
     source_ = &decl;
     Symbolic symbolic(program_, symbols_, decl.home,
                       [&](const eval::Condition& condition) { hear(condition); });
+    reserveNames(symbolic, decl);
     try {
       generate(symbolic, decl, inTheory);
     } catch (const Unsupported& problem) {
@@ -142,9 +109,17 @@ private:
           axiom ? "this axiom must hold" : "this definition must keep to its types and preconditions",
           nullptr, problem.reason);
     }
-    if (decl.kind == DeclKind::Definition && mustTerminate(decl.as<Definition>())) {
-      add(kinds::termination, decl.span, fmt::format("the recursion of `{}` must end", decl.name.text()),
-          nullptr, "rslc does not prove termination yet");
+    if (decl.kind == DeclKind::Definition) addTermination(decl.as<Definition>());
+  }
+
+  /// A formula brings in the preconditions and subtypes of what it uses, whose names its own must not hide.
+  void reserveNames(Symbolic& symbolic, const core::Decl& decl) {
+    constexpr size_t nearest = 500;
+    std::unordered_set<Ref> reached;
+    uses_.reach(decl.self(), reached, nearest);
+    for (const Ref ref : reached) {
+      if (ref.decl->kind != DeclKind::Definition) continue;
+      for (const core::Value* value : ref.decl->as<Definition>().values) symbolic.reserve(value->name);
     }
   }
 
@@ -160,12 +135,26 @@ private:
     return end;
   }
 
-  bool mustTerminate(const Definition& definition) {
-    const Type* type = definition.type;
-    for (size_t i = 1; i < definition.parameters.size(); ++i) type = program_.unfold(type)->part(1);
-    const bool partial =
-        type->is(TypeKind::Function) && !type->structure->narrow && definition.pre == nullptr;
-    return !partial && definition.body != nullptr && recursion_.isRecursive(definition.self());
+  /// Whether a call surely returns, if the obligations of all the definitions hold.
+  bool converges(Ref callee) {
+    if (callee.decl->kind != DeclKind::Definition || !mayDiverge(program_, callee.decl->as<Definition>()))
+      return true;
+    if (callee.decl->as<Definition>().body == nullptr || calls_.isCyclic(callee)) return false;
+    if (const auto known = converges_.find(callee); known != converges_.end()) return known->second;
+    return converges_[callee] = std::ranges::all_of(
+               calls_.usedBy(callee), [&](Ref next) { return withStack([&] { return converges(next); }); });
+  }
+
+  void addTermination(const Definition& definition) {
+    if (definition.body == nullptr || mayDiverge(program_, definition)) return;
+    const std::vector<Ref>& callees = calls_.usedBy(definition.self());
+    const auto doubtful = std::ranges::find_if_not(callees, [&](Ref callee) { return converges(callee); });
+    const bool recursive = calls_.isCyclic(definition.self());
+    if (!recursive && doubtful == callees.end()) return;
+    const std::string requirement =
+        recursive ? fmt::format("the recursion of `{}` must end", definition.values[0]->name.text())
+                  : fmt::format("the calls of the partial `{}` must end", doubtful->decl->name.text());
+    add(kinds::termination, definition.span, requirement, nullptr, "rslc does not prove termination yet");
   }
 
   void generate(Symbolic& symbolic, const core::Decl& decl, bool inTheory) {
@@ -234,13 +223,14 @@ private:
   void addDefinition(Symbolic& symbolic, const Definition& definition) {
     addType(symbolic, definition.type);
     if (definition.body == nullptr && definition.post == nullptr && definition.restriction == nullptr) return;
-    const Type* type = enter(program_, symbolic, definition.self()).result;
     if (definition.body == nullptr) {
-      Term solution = someSolution(program_, symbolic, definition.self(), type);
+      Term formula = solutionExists(program_, symbolic, definition.self());
+      const bool circular = uses_.isCyclic(definition.self());
       add(kinds::solution, definition.span, "this implicit definition must have a solution",
-          symbolic.underPath(solution));
+          circular ? nullptr : formula, circular ? "its condition depends on what it defines" : "");
       return;
     }
+    const Type* type = enter(program_, symbolic, definition.self()).result;
     const bool constant = definition.parameters.empty();
     Term value = addValue(symbolic, constant ? kinds::constant : kinds::result, constant ? "value" : "result",
                           *definition.body, type);
@@ -252,65 +242,24 @@ private:
 
   core::Program& program_;
   Symbols& symbols_;
-  Recursion& recursion_;
+  Dependencies& calls_;
+  Dependencies& uses_;
+  std::unordered_map<Ref, bool> converges_;
   const core::Decl* source_ = nullptr;
   std::unordered_map<std::string, size_t> counts_;
 };
 
 }  // namespace
 
-std::vector<Obligation> obligationsOf(core::Program& program, Symbols& symbols, Recursion& recursion,
-                                      bool all) {
-  Generator generator(program, symbols, recursion);
+std::vector<Obligation> obligationsOf(core::Program& program, Symbols& symbols, Dependencies& calls,
+                                      Dependencies& uses, bool all) {
+  Generator generator(program, symbols, calls, uses);
   for (const core::Program::TopModule& top : program.modules) {
     if (top.named || all) generator.addModule(*top.module);
   }
   std::stable_sort(generator.obligations.begin(), generator.obligations.end(),
                    [](const Obligation& a, const Obligation& b) { return a.span.begin < b.span.begin; });
   return std::move(generator.obligations);
-}
-
-std::vector<const core::Statement*> axiomsOf(const core::Program& program) {
-  std::vector<const core::Statement*> axioms;
-  std::vector<const core::Module*> pending;
-  for (const core::Program::TopModule& top : program.modules) pending.push_back(top.module);
-  while (!pending.empty()) {
-    const core::Module& module = *pending.back();
-    pending.pop_back();
-    pending.insert(pending.end(), module.formals.begin(), module.formals.end());
-    for (const core::Decl* member : module.members) {
-      if (member->kind <= DeclKind::Theory) pending.push_back(&member->as<core::Module>());
-      if (member->kind == DeclKind::Axiom && module.kind != DeclKind::Theory)
-        axioms.push_back(&member->as<core::Statement>());
-    }
-  }
-  return axioms;
-}
-
-Term solutionExists(core::Program& program, Symbols& symbols, Ref definition) {
-  Symbolic symbolic(program, symbols, definition.place);
-  const Type* type = enter(program, symbolic, definition).result;
-  return symbolic.underPath(someSolution(program, symbolic, definition, type));
-}
-
-Term contractOf(core::Program& program, Symbols& symbols, Ref ref) {
-  const auto& definition = ref.decl->as<Definition>();
-  Symbolic symbolic(program, symbols, ref.place);
-  const Ref self{ref.place, &onlyValue(definition)};
-  Term value = program.make.reference(ExprKind::Value, {}, program.typeOf(self), self);
-  for (Term argument : enter(program, symbolic, ref).arguments)
-    value = program.make.call({}, value, argument);
-  // A function that has only a signature keeps to its result type on all of its parameter type.
-  while (definition.parameters.empty() && value->type->is(TypeKind::Function)) {
-    const core::Pattern* any = program.make.pattern(core::PatternKind::Wildcard, definition.span);
-    value = program.make.call({}, value, symbolic.forAll(*any, value->type->part(0)));
-  }
-  Term fact = symbolic.membership(value, value->type);
-  if (definition.post != nullptr) symbolic.bind(*definition.result, value);
-  if (const core::Expr* condition = definition.post != nullptr ? definition.post : definition.restriction) {
-    fact = symbolic.terms.both(fact, symbolic.quietly(*condition));
-  }
-  return isTrue(*fact) ? fact : symbolic.underPath(fact);
 }
 
 std::string pathOf(const core::Decl& decl) {

@@ -1,8 +1,8 @@
-// The proof obligations of a program, and the facts that its definitions give, as closed pure formulas.
+// The proof obligations of a program, as closed pure formulas.
 #pragma once
 
 #include "eval/symbolic.h"
-#include "smt/recursion.h"
+#include "smt/dependencies.h"
 
 namespace rslc::smt {
 
@@ -24,17 +24,8 @@ struct Obligation {
 
 /// Those of the files that the user named, or with `all` of their contexts too, in source order. Each scheme
 /// is taken once, for any parameters.
-std::vector<Obligation> obligationsOf(core::Program& program, Symbols& symbols, Recursion& recursion,
-                                      bool all);
-
-/// The axioms of all the classes in the program.
-std::vector<const core::Statement*> axiomsOf(const core::Program& program);
-
-/// That an implicit definition has a solution. This and the next throw eval::Unsupported.
-eval::Term solutionExists(core::Program& program, Symbols& symbols, core::Ref definition);
-
-/// What a definition without a body says of its value, if it has a solution.
-eval::Term contractOf(core::Program& program, Symbols& symbols, core::Ref definition);
+std::vector<Obligation> obligationsOf(core::Program& program, Symbols& symbols, Dependencies& calls,
+                                      Dependencies& uses, bool all);
 
 /// The name that the ids of a definition's obligations begin with.
 std::string pathOf(const core::Decl& decl);

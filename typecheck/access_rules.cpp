@@ -98,6 +98,37 @@ bool coveredByOuterAny(const core::Accesses* allowed, const Access& access, cons
   return place->site != nullptr;
 }
 
+/// Whether two indices are written as different numbers, or different values of an enumeration.
+bool plainlyDiffer(const core::Subscript& a, const core::Subscript& b) {
+  if (a.value == nullptr || b.value == nullptr || a.value->kind != b.value->kind) return false;
+  if (a.value->kind == ExprKind::Literal)
+    return a.value->as<core::Literal>().text != b.value->as<core::Literal>().text;
+  const auto constructor = [](const Expr& index) {
+    const core::Decl* decl = index.as<core::Reference>().ref.decl;
+    return decl->as<core::Value>().role == core::Value::Role::Constructor ? decl : nullptr;
+  };
+  return a.value->kind == ExprKind::Value && constructor(*a.value) != nullptr &&
+         constructor(*b.value) != nullptr && constructor(*a.value) != constructor(*b.value);
+}
+
+/// Indices play no part in what an access covers, but here the signature names only other elements of the
+/// array.
+bool namesOtherElements(Context& cx, const Access& access, const Expr& origin, Span signature) {
+  const auto written = cx.indexedAccesses.find(access.target);
+  if (written == cx.indexedAccesses.end() || !isReference(origin.kind)) return false;
+  const List<core::Subscript> used = origin.as<core::Reference>().subscripts;
+  bool named = false;
+  for (const auto& [span, subscripts] : written->second) {
+    if (!signature.contains(span)) continue;
+    const auto mayAgree = [](const core::Subscript& a, const core::Subscript& b) {
+      return !plainlyDiffer(a, b);
+    };
+    if (subscripts.size() != used.size() || std::ranges::equal(subscripts, used, mayAgree)) return false;
+    named = true;
+  }
+  return named;
+}
+
 }  // namespace
 
 void checkReadOnlyParts(Context& cx, const Expr& expr) { checkParts(cx, expr, false); }
@@ -120,6 +151,10 @@ void requireDeclared(Context& cx, const Expr& expr, const core::Accesses* allowe
   if (!expr.stateful || std::ranges::any_of(itemsOf(allowed), isUnknown)) return;
   std::unordered_set<std::pair<Ref, size_t>, PairHash> reported;
   forEachAccess(expr, [&](Access access, const Expr& origin) {
+    const bool byAny = covers(allowed, {access.mode, false, {access.target.place, nullptr}});
+    if (!byAny && namesOtherElements(cx, access, origin, {function.span.begin, expr.span.begin})) {
+      cx.report(origin.span, Message::OtherElement, function.name);
+    }
     // The effects of a condition have been reported already.
     if (isUnknown(access) || covers(allowed, access) || (isCondition && access.mode != Mode::Read)) return;
     const bool tolerated =

@@ -17,6 +17,9 @@ public:
 
   const Type* typeOf(const core::Decl& decl) override { return elaborate(cx_, decl); }
   void bind(const core::Instance& instance) override { bindFormals(cx_, instance); }
+  void reportCycle(const core::Decl& instance) override {
+    cx_.report(instance.span, Message::CyclicParameters);
+  }
 
 private:
   Context& cx_;

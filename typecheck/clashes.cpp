@@ -5,6 +5,7 @@
 #include "base/stack.h"
 #include "typecheck/classes.h"
 #include "typecheck/lookup.h"
+#include "typecheck/operators.h"
 
 namespace rslc::check {
 namespace {
@@ -115,6 +116,48 @@ std::vector<Ref> mentionedIn(const Type* type) {
   return targets;
 }
 
+/// Says of each type in turn whether an instance makes it the same as an earlier one that it differed from.
+class Merging {
+public:
+  Merging(Context& cx, const core::Instance& instance) : cx_(cx), instance_(instance) {}
+
+  /// The type in the instance if so, and otherwise null.
+  const Type* add(const Type* generic) {
+    const Type* actual = cx_.program.substitute(instance_, generic);
+    const bool merged = before_.try_emplace(actual->shape, generic->shape).first->second != generic->shape;
+    return merged && !actual->has(Type::HasError) ? actual : nullptr;
+  }
+
+private:
+  Context& cx_;
+  const core::Instance& instance_;
+  std::unordered_map<const Type*, const Type*> before_;
+};
+
+void checkOverloadsIn(Context& cx, const core::Instance& instance, Symbol name, const Found& overloads) {
+  Merging merging(cx, instance);
+  for (const Found::Candidate& candidate : overloads.candidates) {
+    const Type* generic = cx.typeOf(candidate.entity);
+    const Type* actual = cx.program.substitute(instance, generic);
+    const bool predefined =
+        builtinOfType(cx, name, actual) != nullptr && builtinOfType(cx, name, generic) == nullptr;
+    if (merging.add(generic) == nullptr && !predefined) continue;
+    cx.report(instance.span, Message::OverloadsMerged, name, cx.show(actual->shape))
+        .note(candidate.entity.span(), Note::DefinedHere, name);
+  }
+}
+
+void checkMembersIn(Context& cx, const core::Instance& instance, Ref sort) {
+  if (!sort.decl->as<core::Sort>().isUnion) return;
+  Merging merging(cx, instance);
+  for (const core::Constructor& constructor : sort.decl->as<core::Sort>().constructors) {
+    if (constructor.value == nullptr) continue;
+    if (const Type* member = merging.add(cx.program.view(sort.place, constructor.fields[0].type))) {
+      cx.report(instance.span, Message::MembersMerged, sort.decl->name, cx.show(member->shape));
+    }
+  }
+}
+
 }  // namespace
 
 void checkCompatible(Context& cx, const Table& table) {
@@ -154,6 +197,7 @@ void checkExtension(Context& cx, const Signature& first, const Signature& second
 
 void checkRenaming(Context& cx, const Signature& renamed) {
   std::unordered_map<Symbol, Symbol> renamedTypes;
+  std::unordered_set<Symbol> merged;
   for (const ast::Rename* rename : renamed.renames) {
     const ast::Name name = rename->newItem->name;
     const Symbol old = rename->oldItem->name.symbol;
@@ -161,8 +205,12 @@ void checkRenaming(Context& cx, const Signature& renamed) {
     lookUp(cx, *renamed.first, old, Space::Type, types);
     if (!types.empty() && renamedTypes.try_emplace(name.symbol, old).first->second != old) {
       cx.report(name.span, Message::TypesMerged, name.symbol);
-      continue;
+      merged.insert(name.symbol);
     }
+  }
+  for (const ast::Rename* rename : renamed.renames) {
+    const ast::Name name = rename->newItem->name;
+    if (merged.contains(name.symbol)) continue;
     for (const Space space : {Space::Value, Space::Type, Space::Channel, Space::Object}) {
       Found found;
       lookUp(cx, renamed, name.symbol, space, found);
@@ -202,18 +250,15 @@ void checkOverloadsStayDistinct(Context& cx, const core::Instance& instance) {
     const Signature* signature = signatureOf(cx, module);
     while (signature->kind == Signature::Kind::Hide) signature = signature->first;
     for (const auto& [name, space] : namesIn(*signature)) {
-      if (space != Space::Value || cx.facts(name).definitions < 2) continue;
+      const bool mayClash = space == Space::Value
+                                ? cx.facts(name).definitions > 1 || !cx.builtins(name).empty()
+                                : space == Space::Type && !cx.unions.empty();
       Found found;
-      lookUp(cx, *signature, name, space, found);
-      std::unordered_map<const Type*, const Type*> before;
-      for (const Found::Candidate& candidate : found.candidates) {
-        const Type* generic = cx.typeOf(candidate.entity);
-        const Type* actual = cx.program.substitute(instance, generic);
-        if (actual->has(Type::HasError) ||
-            before.try_emplace(actual->shape, generic->shape).first->second == generic->shape)
-          continue;
-        cx.report(instance.span, Message::OverloadsMerged, name, cx.show(actual))
-            .note(candidate.entity.span(), Note::DefinedHere, name);
+      if (mayClash) lookUp(cx, *signature, name, space, found);
+      if (space == Space::Value) {
+        checkOverloadsIn(cx, instance, name, found);
+      } else if (!found.empty() && found.candidates[0].entity.is(DeclKind::Sort)) {
+        checkMembersIn(cx, instance, found.candidates[0].entity.ref);
       }
     }
   }
@@ -239,7 +284,13 @@ void checkUnion(Context& cx, const core::Sort& sort) {
     }
     return result;
   };
-  if (leadsTo(sort.self(), sort.self(), memberUnions)) cx.report(sort.span, Message::CyclicUnion, sort.name);
+  // A cycle is reported at the first of its unions.
+  const auto laterUnions = [&](Ref from) {
+    std::vector<Ref> unions = memberUnions(from);
+    std::erase_if(unions, [&](Ref other) { return other.place == sort.home && other.decl->id < sort.id; });
+    return unions;
+  };
+  if (leadsTo(sort.self(), sort.self(), laterUnions)) cx.report(sort.span, Message::CyclicUnion, sort.name);
 }
 
 void checkAccessCycle(Context& cx, const core::Decl& variable) {

@@ -15,7 +15,7 @@ void checkRenaming(Context& cx, const Signature& renamed);
 
 void checkListedOnce(Context& cx, const Scope& offered, List<const ast::Item*> items);
 
-/// Reports overloads of the class that its actual parameters have made the same.
+/// Reports the overloads, and the members of unions, that the actual parameters have made the same.
 void checkOverloadsStayDistinct(Context& cx, const core::Instance& instance);
 
 /// The members of a union, and the maximal types of variables and channels, must not lead back to them.

@@ -10,8 +10,6 @@
 namespace rslc::check {
 namespace {
 
-constexpr Signature unknown{Signature::Kind::Unknown};
-
 const Scope& offering(Context& cx, const Scope& outer, const Signature* signature) {
   return cx.keep(Scope{Scope::Kind::Offered, &outer, outer.place, nullptr, signature});
 }
@@ -70,14 +68,14 @@ const Signature* declareInstance(Context& cx, const Scope& scope, core::Module& 
   if (found.empty()) {
     // Why it is missing can be told only once all the objects around have their signatures.
     if (!found.uncertain) cx.later([&cx, &scope, name] { reportUndefined(cx, scope, name, Space::Scheme); });
-    return &unknown;
+    return &unknownSignature;
   }
   reportDoubt(cx, found.candidates[0], name);
   const Ref ref = found.candidates[0].entity.ref;
   const auto& scheme = ref.decl->as<core::Module>();
   if (cx.origin(scheme).declared == Progress::Running || scheme.place->encloses(scope.place)) {
     cx.report(name.span, Message::CyclicScheme, name.symbol);
-    return &unknown;
+    return &unknownSignature;
   }
   const Signature* generic = signatureOf(cx, scheme);
   const size_t formals = ast::as<ast::SchemeDefinition>(*cx.origin(scheme).syntax).formals.size();
@@ -85,7 +83,7 @@ const Signature* declareInstance(Context& cx, const Scope& scope, core::Module& 
     cx.report(syntax.span, Message::ActualCount, name.symbol, counted(formals, "parameter"),
               syntax.objects.size())
         .note(scheme.span, Note::DefinedHere, name.symbol);
-    return &unknown;
+    return &unknownSignature;
   }
 
   auto* instance = cx.program.declare<core::Instance>(
@@ -139,7 +137,7 @@ const Signature* signatureOf(Context& cx, const core::Module& module) {
   Origin& origin = cx.origin(module);
   if (origin.declared == Progress::Waiting) {
     origin.declared = Progress::Running;
-    origin.signature = &unknown;
+    origin.signature = &unknownSignature;
     auto& owner = static_cast<core::Module&>(*origin.decl);
     origin.signature =
         module.kind == DeclKind::Scheme
@@ -163,7 +161,7 @@ const Signature* declareClass(Context& cx, const Scope& scope, core::Module& own
       case ast::ClassKind::With: return declareWith(cx, scope, owner, syntax);
       case ast::ClassKind::Instantiation: return declareInstance(cx, scope, owner, syntax);
     }
-    return &unknown;
+    return &unknownSignature;
   });
 }
 

@@ -25,7 +25,7 @@ Origin& Context::origin(const core::Decl& decl) {
 
 void Context::define(Table& table, Symbol name, Space space, Entity entity) {
   table.add(name, space, entity);
-  ++facts(name).definitions;
+  ++(entity.local != nullptr ? facts(name).bindings : facts(name).definitions);
 }
 
 Context::NameFacts& Context::facts(Symbol name) {

@@ -8,6 +8,7 @@
 
 #include "base/diagnostics.h"
 #include "base/sources.h"
+#include "base/temporarily.h"
 #include "core/program.h"
 #include "typecheck/modules.h"
 #include "typecheck/scope.h"
@@ -74,7 +75,10 @@ public:
   std::vector<const core::Sort*> unions;
   std::unordered_map<const Scope*, std::vector<const Type*>> visibleUnions;
   std::unordered_map<std::pair<const Type*, const Type*>, Fit, PairHash> fits;
+  std::unordered_set<std::pair<const Signature*, size_t>, PairHash> misses;
   std::unordered_map<const ast::Item*, const Type*> itemTypes;
+  /// The accesses to a variable or channel that were written with indices, and where.
+  std::unordered_map<Ref, std::vector<std::pair<Span, List<core::Subscript>>>> indexedAccesses;
   /// The state variables of transition systems that are RSL* generics.
   std::unordered_set<const core::Local*> genericLocals;
   /// Suggestions cost a pass over all visible names, so there are only so many.
@@ -98,8 +102,9 @@ public:
   void define(Table& table, Symbol name, Space space, Entity entity);
   /// What is known of a name in the whole program, to spare most lookups their walk.
   struct NameFacts {
-    uint32_t definitions;
-    bool doubtful;  // see ast::File::doubtful
+    uint32_t definitions;  // in classes
+    uint32_t bindings;     // as a local
+    bool doubtful;         // see ast::File::doubtful
     bool knowsBuiltins;
     List<core::BuiltinInfo> builtins;
   };
@@ -124,22 +129,6 @@ private:
   std::deque<Table> tables_;
   std::deque<OpenedObjects> opened_;
   std::vector<NameFacts> facts_;
-};
-
-/// Gives a variable another value until the end of the block.
-template <class T>
-class Temporarily {
-public:
-  Temporarily(T& variable, std::type_identity_t<T> value) : variable_(variable), saved_(variable) {
-    variable = value;
-  }
-  Temporarily(const Temporarily&) = delete;
-  Temporarily& operator=(const Temporarily&) = delete;
-  ~Temporarily() { variable_ = saved_; }
-
-private:
-  T& variable_;
-  T saved_;
 };
 
 }  // namespace rslc::check

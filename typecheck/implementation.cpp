@@ -1,5 +1,7 @@
 #include "typecheck/implementation.h"
 
+#include <algorithm>
+
 #include "base/limits.h"
 #include "base/stack.h"
 #include "typecheck/clashes.h"
@@ -46,7 +48,9 @@ public:
       }
     }
     for (const auto& [name, space] : namesIn(*wanted.signature)) {
-      if (space <= Space::Object) matchName(*given.signature, *wanted.signature, name, space);
+      if (space > Space::Object) continue;
+      if (!inHidden_) matchName(*given.signature, *wanted.signature, name, space);
+      if (pass_ == Pass::Bind) bindHidden(given, *wanted.signature, name, space);
     }
   }
 
@@ -84,7 +88,7 @@ private:
     for (const Found::Candidate& candidate : required.candidates) {
       const Ref old = candidate.entity.ref;
       if (candidate.entity.is(DeclKind::Value)) {
-        if (pass_ == Pass::Compare && !excused) matchValue(old, offered, name, path);
+        if (pass_ == Pass::Compare && !excused) matchValue(old, offered, fitted(&given, name), path);
       } else if (offered.empty() || kindName(offered.candidates[0].entity) != kindName(candidate.entity)) {
         if (space == Space::Type && pass_ == Pass::Bind) bindToError(old);
         if (!excused) fail(Note::Lacks, old, kindName(candidate.entity), path);
@@ -92,6 +96,38 @@ private:
         matchEntities(offered.candidates[0].entity.ref, old, path);
       }
     }
+  }
+
+  /// A hidden name is not required, but visible types may mention it. Its namesake stands for it if there is
+  /// one, and otherwise, for a variable or channel, `any` does.
+  void bindHidden(const ObjectView& given, const Signature& wanted, Symbol name, Space space) {
+    Found required{.withHidden = true};
+    Found offered{.withHidden = true};
+    lookUp(cx_, wanted, name, space, required);
+    lookUp(cx_, *given.signature, name, space, offered);
+    const Temporarily hidden(inHidden_, true);
+    for (const Found::Candidate& candidate : required.candidates) {
+      const Entity old = candidate.entity;
+      if (old.is(DeclKind::Value) || old.is(DeclKind::Abbreviation) || bindings_.contains(old.ref)) continue;
+      const auto namesake = std::ranges::find_if(offered.candidates, [&](const Found::Candidate& item) {
+        return kindName(item.entity) == kindName(old);
+      });
+      if (namesake != offered.candidates.end()) {
+        matchEntities(namesake->entity.ref, old.ref, "");
+      } else if (old.is(DeclKind::Variable) || old.is(DeclKind::Channel)) {
+        bindings_.emplace(old.ref, Ref{cx_.program.placeOf(given.object), nullptr});
+      }
+    }
+  }
+
+  /// The name that a fitting puts in the place of the one required.
+  static Symbol fitted(const Signature* given, Symbol name) {
+    for (; given->kind == Signature::Kind::Fit; given = given->first) {
+      const auto rename = std::ranges::find(
+          given->renames, name, [](const ast::Rename* item) { return item->oldItem->name.symbol; });
+      if (rename != given->renames.end()) name = (*rename)->newItem->name.symbol;
+    }
+    return name;
   }
 
   void matchEntities(Ref given, Ref wanted, const std::string& path) {
@@ -106,7 +142,9 @@ private:
       });
     } else if (pass_ == Pass::Bind) {
       bindings_.emplace(wanted, given);
-    } else if (wanted.decl->kind != DeclKind::Sort) {
+    } else if (wanted.decl->kind == DeclKind::Sort) {
+      cx_.program.typeOf(given);  // any type will do, but working it out shows if it is cyclic
+    } else {
       const Type* type = cx_.program.typeOf(wanted);
       const bool isType = wanted.decl->kind == DeclKind::Abbreviation;
       const Type* own = cx_.program.typeOf(given);
@@ -153,6 +191,7 @@ private:
   std::string required_;
   std::string prefix_;  // the embedded objects on the way to the names at hand
   size_t objects_ = 0;
+  bool inHidden_ = false;
 };
 
 std::string describeFormal(const core::Instance& instance, size_t index) {

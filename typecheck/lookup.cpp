@@ -23,7 +23,7 @@ bool covers(Context& cx, const Signature& signature, const ast::Item& item, Enti
 
 template <class Keep>
 void lookUpIf(Context& cx, const Signature& signature, Symbol name, Space space, Found& found, Keep keep) {
-  Found inner;
+  Found inner{.withHidden = found.withHidden};
   lookUp(cx, signature, name, space, inner);
   found.uncertain |= inner.uncertain;
   for (const Candidate& candidate : inner.candidates) {
@@ -33,9 +33,9 @@ void lookUpIf(Context& cx, const Signature& signature, Symbol name, Space space,
 
 void lookUpHidden(Context& cx, const Signature& hide, Symbol name, Space space, Found& found) {
   lookUpIf(cx, *hide.first, name, space, found, [&](Entity entity) {
-    return std::ranges::none_of(hide.items, [&](const ast::Item* item) {
-      return item->name.symbol == name && covers(cx, hide, *item, entity);
-    });
+    return found.withHidden || std::ranges::none_of(hide.items, [&](const ast::Item* item) {
+             return item->name.symbol == name && covers(cx, hide, *item, entity);
+           });
   });
 }
 
@@ -62,6 +62,19 @@ void lookUpRenamed(Context& cx, const Signature& signature, Symbol name, Space s
                                                          })
                                   : true;
   });
+}
+
+void lookUpExtended(Context& cx, const Signature& extension, Symbol name, Space space, Found& found) {
+  // Only where two schemes meet can one be reached by many ways, so only there are misses remembered.
+  const bool meeting = extension.second->kind != Signature::Kind::Basic && !found.withHidden;
+  const std::pair key(&extension, size_t{name.index()} << 8U | static_cast<size_t>(space));
+  if (meeting && cx.misses.contains(key)) return;
+  const size_t before = found.candidates.size();
+  lookUp(cx, *extension.second, name, space, found);
+  // What is defined once in the whole program need not be looked for twice.
+  if (found.candidates.size() > before && (space != Space::Value || cx.facts(name).definitions == 1)) return;
+  lookUp(cx, *extension.first, name, space, found);
+  if (meeting && found.candidates.size() == before && !found.uncertain) cx.misses.insert(key);
 }
 
 void lookUpInTable(const Table& table, Symbol name, Space space, Found& found) {
@@ -101,11 +114,14 @@ private:
     Found here;
     lookUpInTable(table, name_, space_, here);
     merge(here, false);
+    if (newest->entity.local == nullptr) definitionsInTables_ += here.candidates.size();
     if (found_.empty() && isOrdinary(space_) && isOrdinary(newest->space)) hiddenBy_ = newest->entity.span();
   }
 
   void searchSignature(const Signature& signature, bool opened) {
     if (!opened && !found_.empty() && space_ != Space::Value) return;
+    // A long chain of extensions is not searched for a name whose definitions are all accounted for.
+    if (!opened && !found_.empty() && cx_.facts(name_).definitions == definitionsInTables_) return;
     Found here;
     lookUp(cx_, signature, name_, space_, here);
     found_.uncertain |= here.uncertain && (found_.empty() || space_ == Space::Value);
@@ -162,6 +178,7 @@ private:
   Space space_;
   Found found_;
   Span hiddenBy_{};
+  size_t definitionsInTables_ = 0;
 };
 
 void collectNames(const Signature& signature, std::unordered_set<const Signature*>& visited,
@@ -190,13 +207,7 @@ void lookUp(Context& cx, const Signature& signature, Symbol name, Space space, F
     switch (signature.kind) {
       case Signature::Kind::Basic: break;
       case Signature::Kind::Unknown: found.uncertain = true; break;
-      case Signature::Kind::Extend:
-        lookUp(cx, *signature.second, name, space, found);
-        // What is defined once in the whole program need not be looked for twice.
-        if (found.candidates.size() > before && (space != Space::Value || cx.facts(name).definitions == 1))
-          break;
-        lookUp(cx, *signature.first, name, space, found);
-        break;
+      case Signature::Kind::Extend: lookUpExtended(cx, signature, name, space, found); break;
       case Signature::Kind::Hide:
       case Signature::Kind::Use:
       case Signature::Kind::Fit:

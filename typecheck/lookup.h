@@ -20,6 +20,9 @@ struct Found {
   /// An earlier error may have cost it a definition, so that nothing should be said of it.
   bool uncertain = false;
 
+  /// Set by the caller, to find also what `hide` withholds.
+  bool withHidden = false;
+
   bool empty() const { return candidates.empty(); }
 };
 

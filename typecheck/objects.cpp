@@ -10,8 +10,7 @@
 namespace rslc::check {
 namespace {
 
-constexpr Signature unknown{Signature::Kind::Unknown};
-constexpr ObjectView invalid{{}, &unknown, false};
+constexpr ObjectView invalid{{}, &unknownSignature, false};
 
 /// Only names are resolved here, so the typings play no part.
 ObjectView resolveArray(Context& cx, const Scope& scope, const ast::Expr& syntax) {
@@ -93,8 +92,10 @@ private:
   ObjectView checkFitting(const Scope& scope, const ast::Fitting& syntax) {
     const ObjectView view = check(scope, syntax[0]);
     const Scope inside{Scope::Kind::Offered, &scope, scope.place, nullptr, view.signature};
-    for (const ast::Rename* rename : syntax.renames)
-      checkItem(cx_, inside, *rename->newItem, rename->oldItem);
+    for (const ast::Rename* rename : syntax.renames) {
+      if (cx_.builtins(rename->newItem->name.symbol).empty())
+        checkItem(cx_, inside, *rename->newItem, rename->oldItem);
+    }
     return resolveObject(cx_, scope, syntax);
   }
 
@@ -149,7 +150,7 @@ std::vector<const Signature*> openObjects(Context& cx, const Scope& scope) {
     while (!first->operands.empty()) first = first->operands[0];
     if (!isPlainPath(syntax)) {
       cx.report(syntax->span, Message::WithNeedsName);
-      signatures.push_back(&unknown);
+      signatures.push_back(&unknownSignature);
     } else if (const Found found = lookUp(cx, inside, *first, Space::Object);
                found.empty() && !found.uncertain) {
       cx.report(first->span, Message::WithUndefined, ast::as<ast::Named>(*first).name.symbol);

@@ -162,17 +162,10 @@ void enter(Context& cx, BinderScope& scope, const core::Local* local) {
   }
 }
 
-Expr* valueOf(Context& cx, const Pattern& binding) {
-  if (binding.kind == PatternKind::Bind) return cx.make.use(binding.span, binding.local);
-  SmallVector<Expr*> parts;
-  for (const Pattern* part : binding.parts) parts.push_back(withStack([&] { return valueOf(cx, *part); }));
-  return cx.make.tuple(binding.span, asList(parts));
-}
-
 /// As many different members as there are bindings.
 Expr* distinctness(Context& cx, Span span, List<core::Typing> typings) {
   SmallVector<Expr*> values;
-  for (const core::Typing& typing : typings) values.push_back(valueOf(cx, *typing.binding));
+  for (const core::Typing& typing : typings) values.push_back(cx.make.valueOf(*typing.binding));
   Expr* set =
       cx.make.makeOf(ExprKind::Set, span, cx.types.of(TypeKind::Set, typings[0].type), asList(values));
   Expr* count = cx.make.literal(span, cx.types.integer, cx.arena.text(std::to_string(values.size())));

@@ -77,6 +77,8 @@ struct Signature {
   const Scope* scope;
 };
 
+inline constexpr Signature unknownSignature{Signature::Kind::Unknown};
+
 /// The objects of a `with`. They may be defined in the very class that follows, so they are looked for late.
 struct OpenedObjects {
   const ast::Class* syntax;

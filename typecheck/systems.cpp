@@ -89,9 +89,17 @@ private:
   void checkInitial(const StateVariable& variable) {
     const core::Local& local = *variable.now;
     if (variable.syntax->initial != nullptr) {
-      requirePure(
-          cx_, *expect(cx_, scope_, *variable.syntax->initial, local.type, {Note::RoleInitial, local.name}),
-          Note::AnInitialValue);
+      const Expr& initial =
+          *expect(cx_, scope_, *variable.syntax->initial, local.type, {Note::RoleInitial, local.name});
+      requirePure(cx_, initial, Note::AnInitialValue);
+      forEachSubexpression(initial, [&](const Expr& part) {
+        if (part.kind != ExprKind::Local) return;
+        const core::Local* used = part.as<core::LocalUse>().local;
+        const Table::Entry* state = scope_.table->newest(used->name);
+        if (state == nullptr || state->entity.local != used) return;
+        cx_.report(part.span, Message::NotPure, wording(Note::AnInitialValue),
+                   fmt::format("this reads `{}`", used->name));
+      });
     } else if (!variable.input && syntax_.constraints.empty() && syntax_.relation == nullptr) {
       cx_.report(local.span, Message::Uninitialised, local.name);
     }
@@ -156,7 +164,14 @@ private:
     if (found->second.input) cx_.report(root->span, Message::InputUpdated, found->second.now->name);
     BinderScope scope(&outer);
     bindTypings(cx_, outer, scope, update.typings);
-    const Type* type = settleAlone(cx_, infer(cx_, scope, *update.target))->type;
+    const Expr* target = settleAlone(cx_, infer(cx_, scope, *update.target));
+    const Type* type = target->type;
+    for (const Expr* part = target; !part->operands.empty(); part = part->operands[0]) {
+      if (part->kind == ExprKind::Call ||
+          (part->kind == ExprKind::Builtin && part->builtin == core::Builtin::ListElement)) {
+        cx_.report(part->span, Message::PartialUpdate);
+      }
+    }
     requireReadOnly(cx_, *expect(cx_, scope, *update.value, type, {Note::RoleAssigned, name}),
                     Note::AnUpdate);
   }

@@ -37,7 +37,8 @@ void checkObjectRelation(Context& cx, const Scope& scope, core::Module& owner, c
 
 bool isForm(const ast::Expr* syntax) {
   while (syntax->kind == ast::ExprKind::Bracketed) syntax = syntax->operands[0];
-  return syntax->kind >= ast::ExprKind::ClassScope;
+  return syntax->kind == ast::ExprKind::ClassScope || syntax->kind == ast::ExprKind::ClassRelation ||
+         syntax->kind == ast::ExprKind::ObjectRelation;
 }
 
 void checkClaim(Context& cx, const Scope& scope, core::Module& owner, const ast::Expr& syntax,

@@ -46,9 +46,16 @@ const Type* checkSubtype(Context& cx, const Scope& scope, const ast::Type& synta
   return cx.types.make(TypeKind::Subtype, {&base, 1}, false, restriction->self());
 }
 
-/// The indices and restrictions in an access, which have no effect on what it covers.
-void checkAccessValues(Context& cx, const Scope& scope, const ast::Access& syntax) {
-  if (syntax.kind == ast::AccessKind::Named) subscriptsOfName(cx, scope, *syntax.name);
+/// The indices and restrictions in an access.
+void checkAccessValues(Context& cx, const Scope& scope, Space space, const ast::Access& syntax) {
+  if (const List<core::Subscript> subscripts = syntax.kind == ast::AccessKind::Named
+                                                   ? subscriptsOfName(cx, scope, *syntax.name)
+                                                   : List<core::Subscript>();
+      !subscripts.empty()) {
+    const Found found = lookUp(cx, scope, *syntax.name, space);
+    if (!found.empty())
+      cx.indexedAccesses[found.candidates[0].entity.ref].emplace_back(syntax.span, subscripts);
+  }
   if (syntax.kind == ast::AccessKind::Any && syntax.name != nullptr) checkSubscripts(cx, scope, *syntax.name);
   BinderScope inner(&scope);
   bindTypings(cx, scope, inner, syntax.typings);
@@ -56,7 +63,7 @@ void checkAccessValues(Context& cx, const Scope& scope, const ast::Access& synta
     requirePure(cx, *expectBool(cx, inner, *syntax.restriction, Note::ARestriction),
                 Note::AnAccessRestriction);
   }
-  for (const ast::Access* part : syntax.parts) withStack([&] { checkAccessValues(cx, inner, *part); });
+  for (const ast::Access* part : syntax.parts) withStack([&] { checkAccessValues(cx, inner, space, *part); });
 }
 
 /// Returns false if a name in it is wrong.
@@ -94,7 +101,8 @@ const core::Accesses* checkAccesses(Context& cx, const Scope& scope,
       // What a wrong name was meant to allow is unknown, so anything is allowed, without blaming the callers.
       if (!collectAccesses(cx, scope, mode, *access, accesses))
         accesses.push_back({mode, false, {cx.program.top()}});
-      cx.later([&cx, &scope, access] { checkAccessValues(cx, scope, *access); });
+      const Space space = mode == Mode::In || mode == Mode::Out ? Space::Channel : Space::Value;
+      cx.later([&cx, &scope, space, access] { checkAccessValues(cx, scope, space, *access); });
     }
   }
   return cx.types.accesses(std::move(accesses));

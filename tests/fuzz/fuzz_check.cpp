@@ -32,7 +32,7 @@ void requireLowered(const core::Expr* expr) {
 /// What the checker accepts, it must have lowered in full.
 void requireLowered(const core::Decl& decl) {
   require(decl.type == nullptr || !decl.type->has(core::Type::HasError));
-  if (decl.kind <= core::DeclKind::Theory) {
+  if (decl.isModule()) {
     for (const core::Decl* member : decl.as<core::Module>().members)
       withStack([&] { requireLowered(*member); });
   } else if (decl.kind == core::DeclKind::Definition) {
