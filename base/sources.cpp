@@ -19,8 +19,16 @@ size_t Source::lineIndex(uint32_t offset) const {
 
 Position Source::position(uint32_t offset) const {
   const size_t index = lineIndex(offset);
-  const size_t before = characterCount(text({lineStarts_[index], offset}));
-  return {static_cast<uint32_t>(index + 1), static_cast<uint32_t>(before + 1)};
+  const auto line = static_cast<uint32_t>(index + 1);
+  if (last_.line != line) {
+    last_ = {line, 1};
+    lastOffset_ = lineStarts_[index];
+  }
+  const auto between = static_cast<uint32_t>(
+      characterCount(text({std::min(offset, lastOffset_), std::max(offset, lastOffset_)})));
+  last_.column = offset >= lastOffset_ ? last_.column + between : last_.column - between;
+  lastOffset_ = offset;
+  return last_;
 }
 
 Span Source::lineAt(uint32_t offset) const {

@@ -39,6 +39,9 @@ private:
   std::string text_;
   uint32_t base_;
   mutable std::vector<uint32_t> lineStarts_;  // filled when a position is first asked for
+  // Columns are counted from the last one asked for, so that many messages on one long line stay cheap.
+  mutable Position last_{};
+  mutable uint32_t lastOffset_ = 0;
 };
 
 class Sources {

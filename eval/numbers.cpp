@@ -40,7 +40,7 @@ Computed integerPower(const mpz_class& base, const mpz_class& exponent, size_t b
 }
 
 std::optional<mpq_class> exactRoot(const mpq_class& number, const mpz_class& degree) {
-  if (number == 0 || number == 1 || degree == 1) return number;
+  if (sgn(number) == 0 || number == 1 || degree == 1) return number;
   mpq_class root;
   const bool exact = degree.fits_ulong_p() &&
                      mpz_root(root.get_num_mpz_t(), number.get_num_mpz_t(), degree.get_ui()) != 0 &&

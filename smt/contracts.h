@@ -16,14 +16,14 @@ struct Entered {
 };
 
 /// These three throw eval::Unsupported.
-Entered enter(core::Program& program, eval::Symbolic& symbolic, core::Ref definition);
+Entered enter(core::Program& program, eval::Symbolic& symbolic, core::Ref ref);
 
 /// That for any arguments some value of the result type meets the postcondition or restriction, if there is
 /// one.
-eval::Term solutionExists(core::Program& program, eval::Symbolic& symbolic, core::Ref definition);
+eval::Term solutionExists(core::Program& program, eval::Symbolic& symbolic, core::Ref ref);
 
 /// What the definition says of its value, if it has a solution.
-eval::Term contractOf(core::Program& program, Symbols& symbols, core::Ref definition);
+eval::Term contractOf(core::Program& program, Symbols& symbols, core::Ref ref);
 
 class Contracts {
 public:
@@ -35,10 +35,10 @@ public:
   void addTo(Encoder& encoder);
 
   /// Whether an axiom may say something of the definition, so that it cannot be given just any value.
-  bool isConstrained(core::Ref definition);
+  bool isConstrained(core::Ref ref);
 
 private:
-  bool isSolvable(core::Ref definition);
+  bool isSolvable(core::Ref ref);
   void findConstrained();
 
   core::Program& program_;

@@ -61,11 +61,11 @@ private:
   std::string encodePower(const core::Expr& term, const std::string& base, const std::string& exponent);
   Scalars encodeApplication(const core::Expr& term);
 
-  const Scalars& symbolsOf(core::Ref definition, Span use);
+  const Scalars& symbolsOf(core::Ref ref, Span use);
   Scalars declareFunctions(std::string_view name, List<const core::Type*> parameters,
                            const core::Type* result);
   Scalars declareFunction(core::Ref definition);
-  Scalars defineFunction(core::Ref definition);
+  Scalars defineFunction(core::Ref ref);
   void declareOnce(std::string_view declaration);
 
   core::Program& program_;

@@ -7,6 +7,7 @@
 
 namespace rslc::check {
 
+// NOLINTNEXTLINE(bugprone-exception-escape): Boost's move shares its code with paths that allocate.
 struct Found {
   struct Candidate {
     Entity entity;
