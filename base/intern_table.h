@@ -4,8 +4,10 @@
 
 #include <bit>
 #include <cstddef>
+#include <span>
 #include <utility>
-#include <vector>
+
+#include "base/arena.h"
 
 namespace rslc {
 
@@ -45,12 +47,14 @@ private:
   void grow() {
     constexpr size_t firstSize = 128;
     for (const Slot& slot :
-         std::exchange(slots_, std::vector<Slot>(slots_.empty() ? firstSize : slots_.size() * 2))) {
+         std::exchange(slots_, memory_.array<Slot>(slots_.empty() ? firstSize : slots_.size() * 2))) {
       if (slot.object != nullptr) slots_[find(slot.hash, [](const T&) { return false; })] = slot;
     }
   }
 
-  std::vector<Slot> slots_;
+  // Outgrown slots stay here, at most doubling the size. In return a large table gets the arena's huge pages.
+  Arena memory_;
+  std::span<Slot> slots_;
   size_t size_ = 0;
 };
 
