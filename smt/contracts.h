@@ -35,10 +35,10 @@ public:
   void addTo(Encoder& encoder);
 
   /// Whether an axiom may say something of the definition, so that it cannot be given just any value.
-  bool isConstrained(core::Ref ref);
+  bool isConstrained(core::Ref definition);
 
 private:
-  bool isSolvable(core::Ref ref);
+  bool isSolvable(core::Ref definition);
   void findConstrained();
 
   core::Program& program_;
