@@ -4,6 +4,7 @@
 
 #include "base/small_vector.h"
 #include "base/stack.h"
+#include "base/temporarily.h"
 #include "core/print.h"
 
 namespace rslc::core {
@@ -132,9 +133,8 @@ void Printer::writeSubtype(const Type* type) {
   out_ += " : ";
   write(type->parts[0], TypeLevel::Arrow);
   out_ += " :- ";
-  const Place* outer = std::exchange(at_, type->ref.place);
+  const Temporarily place(at_, type->ref.place);
   write(*restriction.predicate);
-  at_ = outer;
   out_ += " |}";
 }
 

@@ -33,10 +33,12 @@ std::optional<mpz_class> boundedPower(const mpz_class& base, const mpz_class& ex
   return power(base, exponent.get_ui());
 }
 
+Computed exact(Value value) { return {Outcome::Exact, std::move(value)}; }
+
 Computed integerPower(const mpz_class& base, const mpz_class& exponent, size_t bits) {
   if (exponent < 0 || (exponent == 0 && base == 0)) return {Outcome::Undefined};
   std::optional<mpz_class> result = boundedPower(base, exponent, bits);
-  return result ? Computed{Outcome::Exact, makeInteger(std::move(*result))} : Computed{Outcome::TooLarge};
+  return result ? exact(makeInteger(std::move(*result))) : Computed{Outcome::TooLarge};
 }
 
 std::optional<mpq_class> exactRoot(const mpq_class& number, const mpz_class& degree) {
@@ -83,10 +85,8 @@ Computed realPower(const mpq_class& base, const mpq_class& exponent, size_t bits
   const std::optional<mpz_class> numerator = boundedPower(root->get_num(), exponent.get_num(), bits);
   const std::optional<mpz_class> denominator = boundedPower(root->get_den(), exponent.get_num(), bits);
   if (!numerator || !denominator) return {Outcome::TooLarge};
-  return {Outcome::Exact, makeReal({*numerator, *denominator})};
+  return exact(makeReal({*numerator, *denominator}));
 }
-
-Computed exact(Value value) { return {Outcome::Exact, std::move(value)}; }
 
 /// GMP's `/` and `%` truncate towards zero, as RSL's do.
 Computed computeOnIntegers(Builtin builtin, const mpz_class& a, const mpz_class& b, size_t bits) {

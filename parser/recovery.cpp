@@ -108,8 +108,8 @@ private:
         result_.doubtful.emplace_back(mistake.text(i));
         if (section != Tok::Value) result_.doubtful.push_back("mk_" + result_.doubtful.back());
       }
-      inHead = inHead && !isOneOf(next, Tok::Colon, Tok::Equal, Tok::EqualEqual, Tok::ColonColon) &&
-               i < edit.at + 20 && (mistake.kind(i) != Tok::Id || isOneOf(next, Tok::Comma, Tok::RParen));
+      inHead = inHead && !introduced && i < edit.at + 20 &&
+               (mistake.kind(i) != Tok::Id || isOneOf(next, Tok::Comma, Tok::RParen));
     }
   }
 
