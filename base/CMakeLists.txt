@@ -1,3 +1,3 @@
 rslc_library(base
   SOURCES arena.cpp diagnostics.cpp sources.cpp stack.cpp symbol.cpp text.cpp
-  USES Boost::headers fmt::fmt Threads::Threads)
+  USES Boost::headers fmt::fmt)

@@ -17,7 +17,7 @@ Exit runCommand(const Options& options, const Environment& environment) {
   if (options.types)
     report.definitions = report.checked ? core::summarise(program) : std::vector<core::Summary>();
   if (report.checked && options.command == Command::Test) {
-    report.tests = eval::runTests(program, options.limits, diagnostics);
+    report.tests = eval::Runner(program, options.limits).runTests(diagnostics);
   } else if (report.checked && options.command == Command::Prove) {
     smt::Z3Process solver(options.z3);
     report.obligations = smt::prove(program, specification.symbols(), solver, options.all);

@@ -1,3 +1,3 @@
 rslc_library(core
-  SOURCES accesses.cpp builtins.cpp expr.cpp print_expr.cpp print_type.cpp program.cpp summary.cpp type.cpp
+  SOURCES accesses.cpp builtins.cpp expr.cpp free_locals.cpp print_expr.cpp print_type.cpp program.cpp summary.cpp type.cpp
   USES rslc_base)

@@ -89,6 +89,11 @@ const Accesses* accessesOfArrows(Types& types, const Type* function, size_t arro
   return result;
 }
 
+bool owns(const Place* object, const Place* place) {
+  while (place->depth > object->depth && place->site->kind != DeclKind::Formal) place = place->parent;
+  return place == object;
+}
+
 bool covers(const Accesses* allowed, Access access) {
   if (allowed == nullptr) return false;
   if (access.mode == Mode::Read && covers(allowed, {Mode::Write, false, access.target})) return true;

@@ -16,6 +16,9 @@ const Accesses* accessesOf(Types& types, const Expr& expr);
 /// The accesses of the first `arrows` arrows of a function type.
 const Accesses* accessesOfArrows(Types& types, const Type* function, size_t arrows);
 
+/// Whether what is declared at `place` belongs to the object, as its `any` and its `initialise` see it.
+bool owns(const Place* object, const Place* place);
+
 /// Whether one that may make the accesses `allowed` may make this one. Writing allows reading.
 bool covers(const Accesses* allowed, Access access);
 

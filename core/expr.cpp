@@ -49,6 +49,17 @@ void forEachSubexpression(const Expr& expr, const std::function<void(const Expr&
   }
 }
 
+Application applicationOf(const Expr& expr) {
+  Application application{&expr, 0};
+  for (; application.callee->kind == ExprKind::Call; ++application.lists) application.callee = application.callee->operands[0];
+  return application;
+}
+
+void forEachLocal(const Pattern& pattern, const std::function<void(const Local*)>& visit) {
+  if (pattern.local != nullptr) visit(pattern.local);
+  for (const Pattern* part : pattern.parts) withStack([&] { forEachLocal(*part, visit); });
+}
+
 Expr ExprFactory::head(ExprKind kind, Span span, const Type* type, List<Expr*> operands) {
   bool stateful = isReference(kind) && kind != ExprKind::Value;
   for (const Expr* operand : operands) stateful = stateful || operand->stateful;

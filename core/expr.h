@@ -110,6 +110,9 @@ enum class ExprKind : uint8_t {
 inline bool isReference(ExprKind kind) { return kind >= ExprKind::Value && kind <= ExprKind::Initialise; }
 /// Whether the node is a Binder.
 bool isBinder(ExprKind kind);
+inline bool isMatch(ExprKind kind) {
+  return kind == ExprKind::ListComprehension || kind == ExprKind::Post || kind == ExprKind::Let || kind == ExprKind::Case || kind == ExprKind::For;
+}
 
 struct Expr {
   ExprKind kind;
@@ -173,6 +176,15 @@ bool isTrue(const Expr& expr);
 /// Visits the expression and all that is in it, the values in its patterns and subscripts too, but not the
 /// declarations of a `local`.
 void forEachSubexpression(const Expr& expr, const std::function<void(const Expr&)>& visit);
+
+/// A curried call, taken apart: `f(a)(b)` has the callee `f` and two lists. Anything else has none.
+struct Application {
+  const Expr* callee;
+  size_t lists;
+};
+Application applicationOf(const Expr& expr);
+
+void forEachLocal(const Pattern& pattern, const std::function<void(const Local*)>& visit);
 
 /// Makes expressions in an arena.
 class ExprFactory {

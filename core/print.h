@@ -8,6 +8,9 @@
 
 namespace rslc::core {
 
+/// The literal for a text or a character.
+std::string quoted(std::string_view characters, char quote);
+
 class Printer {
 public:
   /// Names are qualified as they would be in the class at `from`.

@@ -193,14 +193,17 @@ void Printer::writeLiteral(const Literal& literal) {
     out_ += literal.type->is(TypeKind::Unit) ? "()" : literal.text;
     return;
   }
-  const char quote = isCharacter ? '\'' : '"';
-  out_ += quote;
-  for (const char c : literal.text) {
-    if (c == quote || c == '\\') out_ += '\\';
+  out_ += quoted(literal.text, isCharacter ? '\'' : '"');
+}
+
+std::string quoted(std::string_view characters, char quote) {
+  std::string text(1, quote);
+  for (const char c : characters) {
+    if (c == quote || c == '\\') text += '\\';
     const auto byte = static_cast<unsigned char>(c);
-    out_ += byte < 0x20 || byte == 0x7F ? fmt::format("\\{:03o}", byte) : std::string(1, c);
+    text += c == '\n' ? "\\n" : byte < 0x20 || byte == 0x7F ? fmt::format("\\{:03o}", byte) : std::string(1, c);
   }
-  out_ += quote;
+  return text + quote;
 }
 
 void Printer::writeEnclosed(std::string_view open, List<Expr*> items, std::string_view separator,

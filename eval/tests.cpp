@@ -2,83 +2,85 @@
 
 #include "base/stack.h"
 #include "core/print.h"
-#include "eval/unsupported.h"
+#include "eval/machine/machine.h"
+#include "eval/values/show.h"
 
 namespace rslc::eval {
-namespace {
 
 using core::DeclKind;
 
-class Runner {
-public:
-  Runner(core::Program& program, const Limits& limits) : machine(program, limits), program_(program) {}
+Runner::Runner(core::Program& program, const Limits& limits, Coverage* coverage)
+    : program_(program), limits_(limits), machine_(std::make_unique<Machine>(program, limits, coverage)) {}
 
-  void run(const core::Module& module, const std::string& prefix) {
-    for (const core::Decl* member : module.members) {
-      if (member->kind == DeclKind::TestCase) {
-        runTest(member->as<core::Statement>(), prefix);
-      } else if (member->kind == DeclKind::Definition) {
-        checkConstant(member->as<core::Definition>());
-      } else if (member->kind == DeclKind::Object || member->kind == DeclKind::Scheme) {
-        withStack([&] { run(member->as<core::Module>(), fmt::format("{}{}.", prefix, member->name)); });
-      }
-    }
-  }
+Runner::~Runner() = default;
 
-  Machine machine;
+std::vector<TestResult> Runner::runTests(Diagnostics& diagnostics, const Filter& isWanted) {
+  const auto wanted = [&](const Test& test) { return !isWanted || isWanted(test.name); };
   std::vector<TestResult> results;
-
-private:
-  /// One that lies outside its subtype fails the run, even if no test case uses it.
-  void checkConstant(const core::Definition& definition) {
-    if (definition.body == nullptr || !definition.parameters.empty() ||
-        !definition.type->has(core::Type::HasSubtype))
-      return;
-    const core::Value& value = *definition.values[0];
-    machine.run(*program_.make.reference(core::ExprKind::Value, value.span, value.type, value.self()),
-                value.home);
-  }
-
-  void runTest(const core::Statement& test, const std::string& prefix) {
-    const std::string name = test.name ? prefix + std::string(test.name.text()) : "";
-    const core::Type* type = test.expr->type;
-    Outcome outcome = machine.run(*test.expr, test.home, name);
-    if (const std::string_view values = unsupportedValues(type, false);
-        outcome.kind == Outcome::Kind::Value && !values.empty()) {
-      outcome = {Outcome::Kind::Open, {}, false, notYet(values), {{name, test.expr->span}}};
+  for (const core::Program::TopModule& top : program_.modules) {
+    if (!top.named) continue;
+    machine_->reset();
+    std::vector<Test> tests;
+    collect(*top.module, "", tests);
+    while (!tests.empty() && !wanted(tests.back())) tests.pop_back();
+    for (const Test& test : tests) {
+      const core::Statement& statement = *test.statement;
+      if (wanted(test)) {
+        results.push_back(evaluate(*statement.expr, statement.home, diagnostics, test.name));
+        results.back().span = statement.span;
+      } else if (statement.expr->stateful) {
+        machine_->run(*statement.expr, statement.home);
+      }
+      if (limits_.interrupted()) return results;
     }
-    TestResult result{name,
-                      test.span,
-                      Status::Fault,
-                      "",
-                      outcome.approximate,
-                      std::move(outcome.explanation),
-                      std::move(outcome.stack)};
-    if (outcome.kind == Outcome::Kind::Value) {
-      result.status = type->is(core::TypeKind::Bool) && !outcome.value.isTrue() ? Status::False : Status::Ok;
-      result.value = show(outcome.value, type);
-    } else if (outcome.kind == Outcome::Kind::Open) {
-      constexpr size_t longest = 2000;
-      result.status = Status::Open;
-      result.value = core::Printer(program_, test.home).limitTo(longest).expr(*test.expr);
+  }
+  complain(diagnostics);
+  return results;
+}
+
+void Runner::collect(const core::Module& module, const std::string& prefix, std::vector<Test>& tests) {
+  for (const core::Decl* member : module.members) {
+    if (member->kind == DeclKind::TestCase) {
+      tests.push_back({&member->as<core::Statement>(), member->name ? prefix + std::string(member->name.text()) : ""});
+    } else if (member->kind == DeclKind::Definition) {
+      checkConstant(member->as<core::Definition>());
+    } else if (member->kind == DeclKind::Object || member->kind == DeclKind::Scheme) {
+      withStack([&] { collect(member->as<core::Module>(), fmt::format("{}{}.", prefix, member->name), tests); });
     }
-    results.push_back(std::move(result));
   }
+}
 
-  core::Program& program_;
-};
+// One that lies outside its subtype fails the run, even if no test case uses it.
+void Runner::checkConstant(const core::Definition& definition) {
+  if (definition.body == nullptr || !definition.parameters.empty() || !definition.type->has(core::Type::HasSubtype)) return;
+  const core::Value& value = *definition.values[0];
+  machine_->run(*program_.make.reference(core::ExprKind::Value, value.span, value.type, value.self()), value.home);
+}
 
-}  // namespace
-
-std::vector<TestResult> runTests(core::Program& program, const Limits& limits, Diagnostics& diagnostics) {
-  Runner runner(program, limits);
-  for (const core::Program::TopModule& top : program.modules) {
-    if (top.named) runner.run(*top.module, "");
-  }
-  for (const Machine::Complaint& complaint : runner.machine.complaints()) {
+void Runner::complain(Diagnostics& diagnostics) {
+  for (const Finding& complaint : machine_->takeComplaints())
     diagnostics.report(complaint.span, Message::ConstantOutsideSubtype, complaint.text);
+}
+
+TestResult Runner::evaluate(const core::Expr& expr, const core::Place* at, Diagnostics& diagnostics, const std::string& name) {
+  Outcome outcome = machine_->runExplained(expr, at, name);
+  complain(diagnostics);
+  std::string value;
+  try {
+    const Budget budget(limits_);
+    if (outcome.kind == Outcome::Kind::Value) value = show(program_, at, outcome.value, expr.type);
+  } catch (const Stop& stop) {
+    outcome = {Outcome::Kind::Open, {}, false, stop.explanation, {{name, expr.span}}};
   }
-  return std::move(runner.results);
+  Status status = Status::Fault;
+  if (outcome.kind == Outcome::Kind::Value) {
+    status = expr.type->is(core::TypeKind::Bool) && !outcome.value.isTrue() ? Status::False : Status::Ok;
+  } else if (outcome.kind == Outcome::Kind::Open) {
+    constexpr size_t longest = 2000;
+    status = Status::Open;
+    value = core::Printer(program_, at).limitTo(longest).expr(expr);
+  }
+  return {name, expr.span, status, std::move(value), outcome.approximate, std::move(outcome.explanation), std::move(outcome.stack), std::move(outcome.reasons)};
 }
 
 }  // namespace rslc::eval

@@ -2,7 +2,7 @@
 
 #include <unordered_set>
 
-#include "eval/numbers.h"
+#include "eval/values/numbers.h"
 
 namespace rslc::eval {
 namespace {

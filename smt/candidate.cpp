@@ -2,6 +2,7 @@
 
 #include "base/stack.h"
 #include "core/print.h"
+#include "eval/values/show.h"
 #include "smt/encoder.h"
 
 namespace rslc::smt {
@@ -38,7 +39,7 @@ bool Candidate::choose(core::Ref constant, const std::string& name, Term contrac
       value != nullptr ? machine_.run(*value, program_.top()) : Outcome{Outcome::Kind::Open};
   if (outcome.kind != Outcome::Kind::Value) return false;
   machine_.assign(constant, outcome.value);
-  values.emplace_back(name, show(outcome.value, value->type));
+  values.emplace_back(name, show(program_, program_.top(), outcome.value, value->type));
   contracts_ = symbolic_.terms.both(contracts_, contract);
   return true;
 }
@@ -55,7 +56,7 @@ void Candidate::record(const core::Pattern& binding, const core::Expr& value) {
   if (binding.local == nullptr) return;
   const Outcome outcome = machine_.run(value, program_.top());
   values.emplace_back(binding.local->name.text(), outcome.kind == Outcome::Kind::Value
-                                                      ? show(outcome.value, value.type)
+                                                      ? show(program_, program_.top(), outcome.value, value.type)
                                                       : core::Printer(program_, program_.top()).expr(value));
 }
 

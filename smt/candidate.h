@@ -1,7 +1,7 @@
 // A counterexample that the solver suggests, and its trial on the machine.
 #pragma once
 
-#include "eval/machine.h"
+#include "eval/machine/machine.h"
 #include "eval/symbolic.h"
 #include "smt/model.h"
 

@@ -8,7 +8,7 @@
 #include "base/stack.h"
 #include "base/temporarily.h"
 #include "base/text.h"
-#include "eval/numbers.h"
+#include "eval/values/numbers.h"
 #include "eval/unsupported.h"
 
 namespace rslc::smt {

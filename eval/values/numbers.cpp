@@ -1,4 +1,4 @@
-#include "eval/numbers.h"
+#include "eval/values/numbers.h"
 
 #include <algorithm>
 
@@ -13,9 +13,13 @@ constexpr unsigned long approximateDigits = 30;
 /// Those of them that are trusted to survive further arithmetic.
 constexpr unsigned long trustedDigits = 20;
 
-bool isReal(const Value& value) { return !value.isSmall() && value.object()->kind == Object::Kind::Real; }
+bool isReal(const Value& value) { return value.is(Kind::Real); }
 mpz_class integerOf(const Value& value) {
   return value.isSmall() ? mpz_class(value.number()) : value.as<BigInteger>().number;
+}
+/// The same without a copy of a large one.
+const mpz_class& integerOf(const Value& value, mpz_class& spare) {
+  return value.isSmall() ? spare = value.number() : value.as<BigInteger>().number;
 }
 bool isApproximate(const Value& value) { return isReal(value) && value.as<Real>().approximate; }
 size_t bitsOf(const mpz_class& number) { return mpz_sizeinbase(number.get_mpz_t(), 2); }
@@ -31,6 +35,12 @@ std::optional<mpz_class> boundedPower(const mpz_class& base, const mpz_class& ex
   if (abs(base) <= 1) return power(base, exponent == 0 ? 0 : exponent % 2 == 0 ? 2 : 1);
   if (exponent * (bitsOf(base) - 1) > bits) return std::nullopt;
   return power(base, exponent.get_ui());
+}
+
+mpq_class scaled(const std::string& digits, long powerOfTen) {
+  const mpq_class mantissa{mpz_class(digits, 10)};
+  const mpz_class scale = power(10, std::abs(powerOfTen));
+  return powerOfTen >= 0 ? mpq_class(mantissa * scale) : mpq_class(mantissa / scale);
 }
 
 Computed exact(Value value) { return {Outcome::Exact, std::move(value)}; }
@@ -70,11 +80,7 @@ Computed approximatePower(const mpq_class& base, const mpq_class& exponent, size
   }
   mp_exp_t point = 0;
   const std::string digits = result.get_str(point, 10, approximateDigits);
-  const long shift = point - static_cast<long>(digits.size());
-  const mpq_class scale(power(10, std::abs(shift)));
-  const mpq_class mantissa{mpz_class(digits, 10)};
-  return {Outcome::Approximate,
-          makeReal(shift >= 0 ? mpq_class(mantissa * scale) : mpq_class(mantissa / scale), true)};
+  return {Outcome::Approximate, makeReal(scaled(digits, point - static_cast<long>(digits.size())), true)};
 }
 
 Computed realPower(const mpq_class& base, const mpq_class& exponent, size_t bits) {
@@ -118,17 +124,38 @@ Computed computeOnReals(Builtin builtin, const mpq_class& a, const mpq_class& b,
   }
 }
 
-/// Whether the operator makes a decision that the error of an approximation could turn.
-bool hingesOnError(Builtin builtin, const Value& left, const Value& right) {
-  if (!isApproximate(left) && !isApproximate(right)) return false;
-  if (infoOf(builtin).result == core::Form::Bool) return areTooClose(left, right);
-  if (builtin == Builtin::RealDivide || builtin == Builtin::RealPower) {
-    return areTooClose(builtin == Builtin::RealDivide ? right : left, makeReal(0));
-  }
-  if (builtin != Builtin::ToInt) return false;
+size_t bitsOf(const Value& number) {
+  if (number.isSmall()) return 0;
+  if (!isReal(number)) return bitsOf(number.as<BigInteger>().number);
+  return bitsOf(number.as<Real>().number.get_num()) + bitsOf(number.as<Real>().number.get_den());
+}
+
+/// Stops if approximation leaves it in doubt which of the two is larger.
+void requireApart(const Value& a, const Value& b) {
+  if (!isApproximate(a) && !isApproximate(b)) return;
+  const mpq_class& x = a.as<Real>().number;
+  const mpq_class& y = b.as<Real>().number;
+  if (abs(x - y) * power(10, trustedDigits) <= 1 + abs(x) + abs(y))
+    stopAsOpen("the approximation of a power with no rational value is too coarse to decide this");
+}
+
+/// Stops if the operator makes a decision that the error of an approximation could turn.
+void requireDecidable(Builtin builtin, const Value& left, const Value& right) {
+  if (builtin == Builtin::RealDivide || builtin == Builtin::RealPower)
+    return requireApart(builtin == Builtin::RealDivide ? right : left, makeReal(0));
+  if (builtin != Builtin::ToInt) return;
   const mpq_class shifted = abs(left.as<Real>().number) + mpq_class(1, 2);
   const mpz_class nearest = sgn(left.as<Real>().number) * (shifted.get_num() / shifted.get_den());
-  return areTooClose(left, makeReal(mpq_class(nearest)));
+  requireApart(left, makeReal(mpq_class(nearest)));
+}
+
+/// These weights make a step take roughly the same time whatever it does.
+int64_t stepsFor(Builtin builtin, const Value& left, const Value& right, const Computed& result) {
+  if (result.outcome == Outcome::Approximate) return 20000;
+  const size_t bits = std::max({bitsOf(left), bitsOf(right), bitsOf(result.value)});
+  const bool linear = builtin == Builtin::IntAdd || builtin == Builtin::IntSubtract ||
+                      (!isReal(left) && builtin != Builtin::IntPower && (left.isSmall() || right.isSmall()));
+  return static_cast<int64_t>((isReal(left) ? 32 : 16) + bits / (linear ? 512 : bits < 4096 ? 32 : 2));
 }
 
 std::string showReal(const mpq_class& number) {
@@ -146,11 +173,13 @@ std::string showReal(const mpq_class& number) {
 
 Value makeInteger(mpz_class number) {
   if (number >= Value::leastSmall && number <= Value::largestSmall) return Value::small(number.get_si());
-  return Value::owning(new BigInteger{{Object::Kind::Integer}, std::move(number)});
+  Digits digits(mpz_size(number.get_mpz_t()));
+  return Value::owning(new (allocate(sizeof(BigInteger))) BigInteger{{1, Kind::Integer}, std::move(number), std::move(digits)});
 }
 
 Value makeReal(mpq_class number, bool approximate) {
-  return Value::owning(new Real{{Object::Kind::Real}, std::move(number), approximate});
+  Digits digits(mpz_size(number.get_num_mpz_t()) + mpz_size(number.get_den_mpz_t()));
+  return Value::owning(new (allocate(sizeof(Real))) Real{{1, Kind::Real}, std::move(number), std::move(digits), approximate});
 }
 
 std::optional<mpq_class> parseNumber(std::string_view literal, size_t bits) {
@@ -161,32 +190,34 @@ std::optional<mpq_class> parseNumber(std::string_view literal, size_t bits) {
     digits.erase(point, 1);
     exponent -= digits.size() - point;
   }
-  const std::optional<mpz_class> scale = boundedPower(10, abs(exponent), bits);
-  if (!scale || digits.size() * 3 > bits) return std::nullopt;
-  const mpq_class mantissa{mpz_class(digits, 10)};
-  return exponent >= 0 ? mpq_class(mantissa * *scale) : mpq_class(mantissa / *scale);
+  if ((abs(exponent) + digits.size()) * 3 > bits) return std::nullopt;
+  return scaled(digits, exponent.get_si());
+}
+
+Value successor(const Value& integer) {
+  if (integer.isSmall() && integer.number() < Value::largestSmall) return Value::small(integer.number() + 1);
+  return makeInteger(integerOf(integer) + 1);
+}
+
+size_t countFromTo(const Value& first, const Value& last) {
+  if (first.isSmall() && last.isSmall()) return std::max<int64_t>(last.number() - first.number() + 1, 0);
+  const mpz_class count = integerOf(last) - integerOf(first) + 1;
+  return count < 0 ? 0 : count.fits_ulong_p() ? count.get_ui() : SIZE_MAX;
 }
 
 int compareNumbers(const Value& a, const Value& b) {
-  if (a.isSmall() && b.isSmall()) return a.number() < b.number() ? -1 : a.number() > b.number() ? 1 : 0;
-  return isReal(a) ? cmp(a.as<Real>().number, b.as<Real>().number) : cmp(integerOf(a), integerOf(b));
-}
-
-bool areTooClose(const Value& a, const Value& b) {
-  if (!isApproximate(a) && !isApproximate(b)) return false;
-  const mpq_class& x = a.as<Real>().number;
-  const mpq_class& y = b.as<Real>().number;
-  return abs(x - y) * power(10, trustedDigits) <= 1 + abs(x) + abs(y);
-}
-
-size_t bitsOf(const Value& number) {
-  if (number.isSmall()) return 0;
-  if (!isReal(number)) return bitsOf(number.as<BigInteger>().number);
-  return bitsOf(number.as<Real>().number.get_num()) + bitsOf(number.as<Real>().number.get_den());
+  spend(static_cast<int64_t>(std::min(bitsOf(a), bitsOf(b)) / 1024));
+  if (isReal(a)) {
+    requireApart(a, b);
+    return cmp(a.as<Real>().number, b.as<Real>().number);
+  }
+  if (a.isSmall()) return b.isSmall() ? (a.word() > b.word()) - (a.word() < b.word()) : -sgn(b.as<BigInteger>().number);
+  return b.isSmall() ? sgn(a.as<BigInteger>().number) : cmp(a.as<BigInteger>().number, b.as<BigInteger>().number);
 }
 
 std::string showNumber(const Value& number) {
-  return isReal(number) ? showReal(number.as<Real>().number) : integerOf(number).get_str();
+  if (number.isSmall()) return std::to_string(number.number());
+  return isReal(number) ? showReal(number.as<Real>().number) : number.as<BigInteger>().number.get_str();
 }
 
 bool isArithmetic(Builtin builtin) {
@@ -195,7 +226,7 @@ bool isArithmetic(Builtin builtin) {
 
 Computed compute(Builtin builtin, const Value& left, const Value& right, size_t bits) {
   const Value& second = infoOf(builtin).arity() == 2 ? right : left;
-  if (hingesOnError(builtin, left, second)) return {Outcome::TooClose};
+  if (isApproximate(left) || isApproximate(second)) requireDecidable(builtin, left, second);
   switch (builtin) {
     case Builtin::IntLess:
     case Builtin::RealLess: return exact(Value::truth(compareNumbers(left, right) < 0));
@@ -207,11 +238,13 @@ Computed compute(Builtin builtin, const Value& left, const Value& right, size_t 
     case Builtin::RealAtLeast: return exact(Value::truth(compareNumbers(left, right) >= 0));
     default: break;
   }
+  std::array<mpz_class, 2> spare;
   Computed result = isReal(left)
                         ? computeOnReals(builtin, left.as<Real>().number, second.as<Real>().number, bits)
-                        : computeOnIntegers(builtin, integerOf(left), integerOf(second), bits);
+                        : computeOnIntegers(builtin, integerOf(left, spare[0]), integerOf(second, spare[1]), bits);
   if (isReal(result.value) && (isApproximate(left) || isApproximate(second)))
     result.value = makeReal(result.value.as<Real>().number, true);
+  spend(stepsFor(builtin, left, second, result));
   return bitsOf(result.value) > bits ? Computed{Outcome::TooLarge} : std::move(result);
 }
 

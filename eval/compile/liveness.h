@@ -1,0 +1,14 @@
+// Finds where each register's value is used for the last time.
+#pragma once
+
+#include "eval/machine/code.h"
+
+namespace rslc::eval {
+
+/// Whether the next instruction can run after this one.
+bool fallsThrough(Op op);
+
+/// Sets Instruction::dying.
+void markLastUses(Code& code);
+
+}  // namespace rslc::eval

@@ -1,0 +1,229 @@
+// Entities that have slots, and the contexts in which they are reached: object arrays and `local` blocks.
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "eval/compile/definitions.h"
+#include "eval/compile/expressions.h"
+#include "eval/compile/known_types.h"
+#include "eval/compile/subtypes.h"
+
+namespace rslc::eval {
+namespace {
+
+using core::Place;
+using core::Ref;
+
+/// The index that has been given to an array.
+struct Selection {
+  Ref array;
+  Register index;
+};
+
+/// Evaluates the subscripts on the way to `place`. `given` is the index for which the object, if it is an actual
+/// parameter and an array, stands in.
+void select(Compiler& c, const Place* place, List<core::Subscript> subscripts, std::optional<Register> given,
+            std::vector<Selection>& selections) {
+  for (const core::Subscript& subscript : subscripts) {
+    const std::optional<Register> index = subscript.value != nullptr ? evaluate(c, *subscript.value) : std::exchange(given, {});
+    if (!index) continue;
+    const Place* array = place;
+    while (array->site != nullptr && array->site != subscript.array) array = array->parent;
+    if (array->site != nullptr) selections.push_back({{array->parent, array->site}, *index});
+    std::vector<const core::Pattern*> bindings;
+    for (const core::Typing& typing : subscript.typings) bindings.push_back(typing.binding);
+    bindPattern(c, *c.program.make.tuplePattern({}, bindings), *index, nullptr);
+  }
+  if (given) selections.push_back({{place->parent, place->site}, *given});
+}
+
+/// Carries what has been selected across one instantiation, whose actual parameters may select further.
+void instantiate(Compiler& c, const Place* step, const Place* written, std::vector<Selection>& selections) {
+  const auto& instance = step->site->as<core::Instance>();
+  const List<const core::Module*> formals = instance.scheme->formals;
+  const auto formal = std::ranges::find_if(formals, [&](const core::Module* module) { return module->place->encloses(written); });
+  std::optional<Register> given;
+  std::erase_if(selections, [&](const Selection& selection) {
+    const bool isFormal = formal != formals.end() && selection.array == (*formal)->self();
+    if (isFormal) given = selection.index;
+    return isFormal;
+  });
+  for (Selection& selection : selections) selection.array = c.program.substitute(instance, selection.array);
+  if (formal == formals.end()) return;
+  const core::Actual& actual = instance.actuals[formal - formals.begin()];
+  const Temporarily outside(c.at, step->parent);
+  select(c, c.program.placeOf(actual.object), actual.subscripts, given, selections);
+}
+
+Register storeAround(Compiler& c, const Place* place) {
+  const std::vector<const Place*> context = contextOf(place);
+  const Register store = c.fresh();
+  if (!context.empty() && context[0]->site->kind == core::DeclKind::Block) {
+    loadName(c, context[0], store);
+  } else {
+    c.emit(Op::Globals, store);
+  }
+  return store;
+}
+
+/// The register of the store of a slot that is directly in a `local`, if that is at hand.
+const Binding* blockOf(Compiler& c, const Slot& slot) {
+  return slot.inBlock && slot.indices == 0 ? c.find(contextOf(slot.entity.place)[0]) : nullptr;
+}
+
+size_t contextSize(const Slot& slot) { return slot.indices + (slot.inBlock ? 1 : 0); }
+
+/// Emits an instruction on the slot's context, with `last` after that in its window.
+Register emitInContext(Compiler& c, Op op, const Slot& slot, std::optional<Register> last) {
+  const size_t count = contextSize(slot) + (last ? 1 : 0);
+  const Register first = c.fresh(count);
+  loadContext(c, slot.entity.place, first);
+  if (last) c.move(c.next - 1, *last);
+  c.emitPointing(op, first, &slot, count);
+  return first;
+}
+
+void storeSlot(Compiler& c, const Slot& slot, Register value) {
+  if (contextSize(slot) == 0) {
+    c.emit(Op::SetGlobal, value, slot.number);
+  } else if (const Binding* block = blockOf(c, slot)) {
+    c.emit(Op::SetLocal, value, block->value, slot.number);
+  } else {
+    emitInContext(c, Op::SetElement, slot, value);
+  }
+}
+
+/// A rule in a postcondition needs both the state before and the state now, so they have two names.
+Name nameOfEarlier(const Slot& slot, ExprKind kind) {
+  return kind == ExprKind::PreName ? static_cast<Name>(&slot) : static_cast<Name>(slot.initial);
+}
+
+/// Whether a value of the type can be or hold a closure that may use a variable.
+bool mayHoldFunction(const Type* type) { return type->has(Type::HasAccess); }
+
+}  // namespace
+
+Ref resolve(Compiler& c, const core::Reference& reference) {
+  const Ref ref = c.viewed(reference);
+  if (contextOf(ref.place).empty()) return ref;
+  std::vector<Selection> selections;
+  select(c, reference.ref.place, reference.subscripts, {}, selections);
+  Ref written = reference.ref;
+  for (const Place* step = c.at->instance; step != nullptr; step = step->parent->instance) {
+    instantiate(c, step, written.place, selections);
+    written = c.program.substitute(*step->site, written);
+  }
+  for (const auto& [array, index] : selections) c.bind(c.program.placeOf(array), {index, nullptr, true});
+  for (const auto& [array, index] : selections)
+    requireMember(c, index, c.program.typeOf(array), fmt::format("the index of `{}`", array.decl->name.text()));
+  return ref;
+}
+
+void loadName(Compiler& c, const Place* place, Register target) {
+  if (const Binding* binding = c.find(place)) return c.move(target, binding->value);
+  c.open(place->site->kind == core::DeclKind::Block
+             ? "this uses a declaration outside its `local`"
+             : fmt::format("nothing here says which element of the array `{}` is meant", place->site->name.text()));
+}
+
+void loadContext(Compiler& c, const Place* place, Register first) {
+  for (const Place* item : contextOf(place)) loadName(c, item, first++);
+}
+
+void loadSlot(Compiler& c, const Slot& slot, Register target) {
+  if (contextSize(slot) == 0) {
+    c.emit(Op::Global, target, slot.number);
+  } else if (const Binding* block = blockOf(c, slot)) {
+    c.emit(Op::Local, target, block->value, slot.number);
+  } else {
+    c.move(target, emitInContext(c, Op::Element, slot, {}));
+  }
+}
+
+void compileRead(Compiler& c, const core::Reference& reference, Register target) {
+  const Slot& slot = slotOf(c.library, resolve(c, reference));
+  if (reference.kind == ExprKind::Read && !c.frozen) return loadSlot(c, slot, target);
+  const Binding* earlier = c.find(nameOfEarlier(slot, reference.kind));
+  if (earlier == nullptr) return c.open("this pre-name has no earlier state to refer to");
+  c.move(target, emitInContext(c, Op::Earlier, slot, earlier->value));
+}
+
+void compileAssignment(Compiler& c, const core::Reference& assignment) {
+  const Ref ref = c.viewed(assignment);
+  const Slot& slot = slotOf(c.library, ref);
+  const Type* type = c.program.typeOf(ref);
+  const Expr& source = assignment[0];
+  const bool settled = trusted(type, ref.place) != nullptr && settles(c, source, type);
+  Register value = 0;
+  // A value that cannot be refused can be made out of the old one, once the variable has let go of that. The
+  // test for finiteness refuses nothing: at most it leaves the run open.
+  if (isUpdate(source) && slot.indices == 0 && (settled || demandOf(c.library, type) != Demand::Restrictions)) {
+    value = c.fresh();
+    const Compiler::Scope scope(c, source.span);
+    compileBuiltin(c, source, value, [&] { storeSlot(c, slot, c.constant(Value::mark(Mark::Unknown))); });
+  } else {
+    value = evaluate(c, source);
+  }
+  resolve(c, assignment);
+  if (!settled) requireMember(c, value, type, fmt::format("the value assigned to `{}`", ref.decl->name.text()));
+  storeSlot(c, slot, value);
+}
+
+void compileInitialise(Compiler& c, const core::Reference& reference) {
+  const Place* object = resolve(c, reference).place;
+  std::vector<const Place*> arrays = contextOf(object);
+  std::erase_if(arrays, [](const Place* place) { return place->site->kind == core::DeclKind::Block; });
+  const Register first = storeAround(c, object);
+  for (const Place* array : arrays) loadName(c, array, c.fresh());
+  c.emitPointing(Op::Initialise, first, object, arrays.size() + 1);
+}
+
+Register openBlock(Compiler& c, const core::BlockExpr& expr) {
+  static constexpr Slot capturedSlot{};
+  const auto& module = expr.block->as<core::Module>();
+  const Place* place = c.program.view(c.at, module.place);
+  const auto [entry, isNew] = c.library.blocks.try_emplace(place);
+  Library::Block& block = entry->second;
+  if (isNew) {
+    block.captured = c.capturing(c.library.freeLocals.of(module));
+    block.layout.slots.assign(block.captured.size(), &capturedSlot);
+  }
+  const Register store = c.fresh(std::max<size_t>(block.captured.size(), 1));
+  for (uint32_t i = 0; i < block.captured.size(); ++i) {
+    const Binding* binding = c.find(block.captured[i].first);
+    binding != nullptr ? c.move(store + i, binding->value) : c.load(store + i, Value());
+  }
+  c.emitPointing(Op::OpenStore, store, &block.layout, block.captured.size());
+  c.bind(place, {store, nullptr, true});
+  return store;
+}
+
+void compileBlock(Compiler& c, const core::BlockExpr& expr, Register target) {
+  const Register store = openBlock(c, expr);
+  compile(c, expr[0], target);
+  c.emit(Op::CloseStore, store, 0, 0, mayHoldFunction(expr.type));
+}
+
+void rememberVariables(Compiler& c, const Expr& expr, ExprKind kind) {
+  std::vector<const Slot*> slots;
+  forEachSubexpression(expr, [&](const Expr& part) {
+    const Slot* slot = part.kind == kind ? &slotOf(c.library, c.viewed(part.as<core::Reference>())) : nullptr;
+    if (slot == nullptr || std::ranges::count(slots, slot) > 0) return;
+    slots.push_back(slot);
+    // The variables of a `local` inside the expression do not exist yet.
+    if (slot->inBlock && c.find(contextOf(slot->entity.place)[0]) == nullptr) return;
+    const Register held = storeAround(c, slot->entity.place);
+    c.emit(Op::Peek, held, held, slot->number);
+    c.bind(nameOfEarlier(*slot, kind), {held, nullptr, true});
+  });
+}
+
+std::vector<Register> storesInScope(Compiler& c) {
+  std::vector<Register> stores = {storeAround(c, c.program.top())};
+  for (const auto& [name, binding] : c.capturing({})) {
+    if (c.library.blocks.contains(static_cast<const Place*>(name))) stores.push_back(binding.value);
+  }
+  return stores;
+}
+
+}  // namespace rslc::eval

@@ -1,0 +1,224 @@
+// Machine: runs, the stack, and what is said when a run ends early.
+#include "eval/machine/machine.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "base/stack.h"
+#include "base/temporarily.h"
+#include "eval/compile/definitions.h"
+#include "eval/compile/explanations.h"
+#include "eval/values/show.h"
+
+namespace rslc::eval {
+namespace {
+
+/// Of a longer stack or list of reasons, those at its two ends are kept.
+constexpr size_t shownCalls = 12;
+constexpr size_t shownReasons = 12;
+
+constexpr size_t initialRegisters = 256;
+constexpr size_t initialFrames = 64;
+/// What a call from C++ is taken to use of the native stack.
+constexpr size_t nativeBytes = 1024;
+
+constexpr std::array<Instruction, 2> halt = {{{Op::Halt}, {Op::Halt}}};
+
+/// Counts memory for as long as it lives.
+class Charge {
+public:
+  explicit Charge(size_t bytes) : bytes_(bytes) { charge(bytes); }
+  Charge(const Charge&) = delete;
+  Charge& operator=(const Charge&) = delete;
+  ~Charge() { refund(bytes_); }
+
+private:
+  size_t bytes_;
+};
+
+/// Moves the items to a vector of a new size, which counts against the budget.
+template <class Item>
+void resize(std::vector<Item>& items, size_t size) {
+  charge(size * sizeof(Item));
+  std::vector<Item> resized(size);
+  std::move(items.begin(), items.begin() + static_cast<std::ptrdiff_t>(std::min(size, items.size())), resized.begin());
+  refund(items.size() * sizeof(Item));
+  items = std::move(resized);
+}
+
+}  // namespace
+
+Machine::Machine(core::Program& program, const Limits& limits, Coverage* coverage)
+    : limits_(limits),
+      library_(program, limits.bits, coverage),
+      caller_([this](const Value& closure, const Value& argument) { return callClosure(closure, argument); }),
+      globals_(makeStore(library_.globals)) {}
+
+
+
+Outcome Machine::run(const core::Expr& expr, const core::Place* at, const std::string& name) {
+  viewpoint_ = at;
+  approximate_ = stateIsApproximate_ && expr.stateful;
+  Outcome outcome = runCode(compileExpression(library_, expr, at, name), expr.span);
+  if (outcome.kind == Outcome::Kind::Open) forgetWrites(expr, at);
+  stateIsApproximate_ |= outcome.approximate && expr.stateful;
+  return outcome;
+}
+
+// The reasons come from a second run, so that only a test case that is false pays for them.
+Outcome Machine::runExplained(const core::Expr& expr, const core::Place* at, const std::string& name) {
+  if (!expr.type->is(core::TypeKind::Bool)) return run(expr, at, name);
+  auto& globals = globals_.as<Store>();
+  const Value before = expr.stateful ? save(globals) : Value();
+  Outcome outcome = run(expr, at, name);
+  if (outcome.kind != Outcome::Kind::Value || outcome.value.isTrue()) return outcome;
+  const Value after = save(globals);
+  if (expr.stateful) restore(globals, before);
+  {
+    const Temporarily uncounted(library_.counting, false);
+    runCode(compileExplanation(library_, expr, at, name), expr.span);
+  }
+  restore(globals, after);
+  for (const Reason& reason : std::exchange(reasons_, {})) {
+    const Code& code = codeAt(reason.instruction);
+    outcome.reasons.push_back({code.spans[reason.instruction - code.instructions.data()],
+                               worded(*reason.instruction->pointer<Remark>(), asList(reason.values))});
+  }
+  return outcome;
+}
+
+Outcome Machine::runCode(const Code& code, Span span) {
+  extendGlobals();
+  resize(stack_, initialRegisters);
+  resize(frames_, std::min(initialFrames, limits_.depth + 2));
+  frame_ = frames_.data();
+  registers_ = stack_.data();
+  pc_ = nullptr;
+  Outcome outcome{};
+  try {
+    const Budget budget(limits_);
+    outcome.value = call(code, {});
+  } catch (const Stop& stop) {
+    outcome = stopped(stop, span);
+  }
+  outcome.approximate = approximate_;
+  // A later run that uses one of these has to find out for itself that it is approximate.
+  for (const Slot* slot : std::exchange(computed_, {})) {
+    if (approximate_) globalSlots_[slot->number] = Value::absent();
+  }
+  lastListed_ = {};
+  resize(stack_, 0);
+  resize(frames_, 0);
+  return outcome;
+}
+
+Outcome Machine::stopped(const Stop& stop, Span span) {
+  Outcome outcome{stop.kind == Stop::Kind::Fault ? Outcome::Kind::Fault : Outcome::Kind::Open};
+  outcome.explanation = stop.explanation;
+  const auto excuse = [&](std::string_view why) {
+    if (outcome.kind == Outcome::Kind::Fault) outcome.explanation.insert(0, why);
+    outcome.kind = Outcome::Kind::Open;
+  };
+  if (std::exchange(examining_, 0) > 0) {
+    restore(globals_.as<Store>(), std::exchange(unexamined_, {}));
+    excuse("rslc does not apply `is` or `post` to what has no value yet: ");
+  }
+  const auto visit = [&](const Instruction* instruction) {
+    if (instruction == nullptr || instruction->op == Op::Halt || instruction->op == Op::Compile) return;
+    const Code& code = codeAt(instruction);
+    const auto at = static_cast<size_t>(instruction - code.instructions.data());
+    if (code.isSpeculative(at))
+      excuse("a range had to be worked out ahead of the conditions written before it, and then: ");
+    if (!code.spans[at].known()) return;
+    if (outcome.stack.size() == shownCalls) outcome.stack.erase(outcome.stack.begin() + shownCalls / 2);
+    outcome.stack.push_back({code.name, code.spans[at]});
+  };
+  visit(pc_);
+  for (const Frame* frame = frame_; frame-- > frames_.data();) visit(frame->next != nullptr ? frame->next - 1 : nullptr);
+  if (outcome.stack.empty()) outcome.stack.push_back({"", span});
+  return outcome;
+}
+
+// One frame keeps the caller's place, for the sake of call stacks, and a second leads back to C++.
+Value Machine::call(const Code& code, std::span<const Value> arguments) {
+  spend(4);
+  const Charge native(nativeBytes);
+  while (frame_ + 2 > frames_.data() + frames_.size()) growFrames();
+  const Instruction* pc = pc_;
+  *frame_++ = {pc != nullptr ? pc + 1 : nullptr, registers_};
+  *frame_++ = {&halt[1], registers_};
+  Value* window = makeRoom(registers_ + (pc != nullptr ? codeAt(pc).registers : 0), code.registers);
+  std::ranges::copy(arguments, window);
+  const std::ptrdiff_t offset = window - stack_.data();
+  withStack([&] { execute(code.entries[Code::Checked], window); });
+  pc_ = pc;
+  registers_ = (--frame_)->registers;
+  return std::move(stack_[offset]);
+}
+
+Value Machine::callClosure(const Value& closure, const Value& argument) {
+  return call(Code::of(closure), std::array{argument, closure});
+}
+
+Value* Machine::makeRoom(Value* registers, size_t count) {
+  Value* old = stack_.data();
+  const auto offset = static_cast<size_t>(registers - old);
+  if (offset + count <= stack_.size()) return registers;
+  const auto address = reinterpret_cast<uintptr_t>(old);
+  const auto moved = [&](const Value* pointer) {
+    return stack_.data() + (reinterpret_cast<uintptr_t>(pointer) - address) / sizeof(Value);
+  };
+  resize(stack_, (offset + count) * 3 / 2);
+  for (Frame* frame = frames_.data(); frame < frame_; ++frame) frame->registers = moved(frame->registers);
+  registers_ = moved(registers_);
+  return stack_.data() + offset;
+}
+
+void Machine::growFrames() {
+  if (frames_.size() >= limits_.depth + 2) {
+    stopAsOpen(fmt::format("the calls are nested more than {} deep; `--max-depth` sets this limit", limits_.depth));
+  }
+  const std::ptrdiff_t used = frame_ - frames_.data();
+  resize(frames_, std::min(frames_.size() * 2, limits_.depth + 2));
+  frame_ = frames_.data() + used;
+}
+
+const Code& Machine::codeAt(const Instruction* instruction) {
+  const std::less<> before;
+  if (lastCode_ == nullptr || before(instruction, lastCode_->instructions.data()) ||
+      before(&lastCode_->instructions.back(), instruction))
+    lastCode_ = &library_.codeAt(instruction);
+  return *lastCode_;
+}
+
+std::string Machine::worded(const Remark& remark, std::span<const Value> values) {
+  Context all(values.begin(), values.end());
+  if (remark.types.size() == 1 && all.size() > 1) all = {makeObject(Kind::Compound, {all.data(), all.size()})};
+  std::string text;
+  for (size_t i = 0; i < remark.words.size(); ++i) {
+    text += remark.words[i];
+    if (i < remark.types.size()) text += sketch(library_.program, viewpoint_, all[i], remark.types[i]);
+  }
+  return text;
+}
+
+void Machine::report(const Instruction& instruction) {
+  const Remark& remark = *instruction.pointer<Remark>();
+  const std::span<const Value> values(registers_ + instruction.a, instruction.extra);
+  switch (remark.kind) {
+    case Remark::Kind::Fault: stopAtFault(worded(remark, values));
+    case Remark::Kind::Open: stopAsOpen(worded(remark, values));
+    case Remark::Kind::Reason:
+      if (reasons_.size() == shownReasons) reasons_.erase(reasons_.begin() + shownReasons / 3);
+      reasons_.push_back({&instruction, Context(values.begin(), values.end())});
+      return;
+    case Remark::Kind::ConstantOutside:
+      if (std::ranges::count(complained_, &instruction) > 0) return;
+      complained_.push_back(&instruction);
+      const Code& code = codeAt(&instruction);
+      complaints_.push_back({code.spans[&instruction - code.instructions.data()], worded(remark, values)});
+  }
+}
+
+}  // namespace rslc::eval

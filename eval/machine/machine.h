@@ -1,0 +1,131 @@
+// The register machine. It keeps its own stack, so that deep recursion costs only memory, and tail calls
+// none. Constants and variables keep their values from one run to the next.
+#pragma once
+
+#include <deque>
+
+
+#include "eval/compile/library.h"
+#include "eval/machine/outcome.h"
+#include "eval/machine/stamps.h"
+#include "eval/values/rules.h"
+#include "eval/values/store.h"
+
+namespace rslc::eval {
+
+class Machine {
+public:
+  /// If there is a `coverage`, the runs are counted in it.
+  Machine(core::Program& program, const Limits& limits, Coverage* coverage = nullptr);
+  Machine(const Machine&) = delete;
+  Machine& operator=(const Machine&) = delete;
+  ~Machine() = default;
+
+  /// Evaluates a closed expression, which was written at the place of which `at` is an instance. If it is
+  /// left open, so is what it may have written.
+  Outcome run(const core::Expr& expr, const core::Place* at, const std::string& name = "");
+  /// The same, but a Boolean that is false comes with the reasons.
+  Outcome runExplained(const core::Expr& expr, const core::Place* at, const std::string& name);
+
+  /// Picks a model: gives a value to a definition that has no body.
+  void assign(core::Ref definition, Value value);
+  /// Gives all variables their initial values.
+  void reset();
+
+  /// The constants that have turned out to lie outside their subtypes since this was last called.
+  std::vector<Finding> takeComplaints() { return std::exchange(complaints_, {}); }
+
+private:
+  /// Where a call returns to.
+  struct Frame {
+    const Instruction* next;
+    Value* registers;
+  };
+
+  // ---- machine.cpp: runs, and the stack
+  Outcome runCode(const Code& code, Span span);
+  Outcome stopped(const Stop& stop, Span span);
+  /// Calls code from C++, as subtype tests, rules and constants need to.
+  Value call(const Code& code, std::span<const Value> arguments);
+  Value callClosure(const Value& closure, const Value& argument);
+  /// Returns where `registers` then lie.
+  Value* makeRoom(Value* registers, size_t count);
+  void growFrames();
+  const Code& codeAt(const Instruction* instruction);
+  std::string worded(const Remark& remark, std::span<const Value> values);
+  void report(const Instruction& instruction);
+
+  // ---- interpreter.cpp: the instructions that are frequent and quick
+  void execute(const Instruction* pc, Value* r);
+
+  // ---- operations.cpp: the rest
+  /// Returns where `registers` then lie.
+  Value* perform(const Instruction& instruction, Value* registers);
+  Value resultOf(const Instruction& instruction);
+  Value take(const Instruction& instruction, Instruction::Operand operand);
+  Value operate(core::Builtin builtin, Value left, Value right);
+  Value calculate(core::Builtin builtin, const Value& left, const Value& right);
+  Value update(const Instruction& instruction);
+  void addEntry(Value& map, const Value& key, const Value& result);
+  [[noreturn]] void faultOn(std::span<const Value> values);
+  bool every(const Value& collection, size_t first, const Value& test, Stamps::Part part);
+
+  // ---- state.cpp: constants and variables
+  using Context = SmallVector<Value>;
+  Context takeWindow(const Instruction& instruction);
+  Store& storeFor(const Slot& slot, const Context& context);
+  /// The value, if the slot holds `held`. What has to be worked out is kept only if `keep`.
+  Value fetch(const Slot& slot, const Context& context, Value held, bool keep);
+  Value computeConstant(const Slot& slot, const Context& context);
+  void put(const Slot& slot, const Context& context, Value value);
+  void initialise(const core::Place* object, const Context& context);
+  static Value save(Store& store);
+  static void restore(Store& store, const Value& saved);
+  bool agrees(const Value& store, const Value& saved);
+  static void close(Store& store, bool keepVariables);
+  void examine(bool ending);
+  void forgetWrites(const core::Expr& expr, const core::Place* at);
+  /// Makes room for the slots that the compiler has given out.
+  void extendGlobals();
+
+  Limits limits_;
+  Library library_;
+  Stamps stamps_;
+  const Caller caller_;
+  const core::Place* viewpoint_ = nullptr;
+
+  std::vector<Value> stack_;
+  std::vector<Frame> frames_;
+  Frame* frame_ = nullptr;  // the first that is free
+  /// The instruction and frame at hand. They are kept up to date only for what can stop or call back.
+  const Instruction* pc_ = nullptr;
+  Value* registers_ = nullptr;
+  const Code* lastCode_ = nullptr;
+
+  Value globals_;
+  Value* globalSlots_ = nullptr;
+  /// The constants that are being worked out, outermost first, and the global ones that this run has.
+  std::vector<const Slot*> computing_;
+  std::vector<const Slot*> computed_;
+  /// The objects of which any variable may have been written by a run that was left open.
+  std::vector<const core::Place*> forgotten_;
+  /// How many `is` and `post` expressions are looking at an effect, and the state before the first.
+  size_t examining_ = 0;
+  Value unexamined_;
+
+  bool approximate_ = false;
+  bool stateIsApproximate_ = false;
+  bool hasRules_ = false;
+  /// The last operand of `elems` or `rng` and its result, since an inner loop asks again and again.
+  std::array<Value, 2> lastListed_;
+
+  struct Reason {
+    const Instruction* instruction;
+    Context values;
+  };
+  std::deque<Reason> reasons_;
+  std::vector<Finding> complaints_;
+  std::vector<const Instruction*> complained_;
+};
+
+}  // namespace rslc::eval

@@ -1,0 +1,106 @@
+// The steps and the memory that an evaluation may still use, and the way that it ends early. A value is one
+// word and frees itself, so it cannot point to its owner: the budget and the heap are those of the thread.
+#pragma once
+
+#include <array>
+#include <string>
+
+#include "base/sanitizer.h"
+#include "eval/limits.h"
+
+namespace rslc::eval {
+
+/// Thrown to end an evaluation without a value.
+struct Stop {
+  enum class Kind : uint8_t {
+    Fault,  // the specification is wrong
+    Open,   // rslc cannot tell the value
+  };
+
+  Kind kind;
+  std::string explanation;
+};
+
+[[noreturn]] void stopAtFault(std::string explanation);
+[[noreturn]] void stopAsOpen(std::string reason);
+
+/// Puts limits in force on this thread for as long as it lives.
+class Budget {
+public:
+  explicit Budget(const Limits& limits);
+  Budget(const Budget&) = delete;
+  Budget& operator=(const Budget&) = delete;
+  ~Budget();
+
+  /// Hands out the next portion of steps, and looks for an interrupt.
+  static void refuel();
+  [[noreturn]] static void exceedMemory();
+
+private:
+  const Limits& limits_;
+  uint64_t stepsLeft_;
+  Budget* outer_;
+  int64_t outerFuel_;
+  size_t outerCeiling_;
+};
+
+namespace detail {
+
+constexpr size_t word = sizeof(void*);
+constexpr size_t largestPooled = 512;
+
+struct Meter {
+  int64_t fuel = INT64_MAX;
+  size_t bytes = 0;
+  size_t ceiling = SIZE_MAX;
+  /// For each size in words, a list of free blocks, linked through their first words.
+  std::array<void*, largestPooled / word + 1> freeBlocks{};
+};
+
+inline constinit thread_local Meter meter;
+
+/// The sanitizer can find misuse only of blocks that it has handed out itself.
+constexpr bool isPooled(size_t bytes) { return bytes <= largestPooled && RSLC_ADDRESS_SANITIZER == 0; }
+void* newBlocks(size_t bytes);
+
+}  // namespace detail
+
+inline void spend(int64_t steps = 1) {
+  if ((detail::meter.fuel -= steps) < 0) [[unlikely]]
+    Budget::refuel();
+}
+
+/// Stops now, rather than after much work, if that many things of that size will not fit.
+inline void requireRoom(size_t count, size_t size) {
+  if (detail::meter.bytes > detail::meter.ceiling ||
+      count > (detail::meter.ceiling - detail::meter.bytes) / size)
+    Budget::exceedMemory();
+}
+
+/// Counts memory that comes from elsewhere than `allocate`.
+inline void charge(size_t bytes) {
+  if (detail::meter.bytes + bytes > detail::meter.ceiling) [[unlikely]]
+    Budget::exceedMemory();
+  detail::meter.bytes += bytes;
+}
+inline void refund(size_t bytes) { detail::meter.bytes -= bytes; }
+
+/// The size is a whole number of words.
+inline void* allocate(size_t bytes) {
+  charge(bytes);
+  if (!detail::isPooled(bytes)) return ::operator new(bytes);
+  void*& first = detail::meter.freeBlocks[bytes / detail::word];
+  void* block = first != nullptr ? first : detail::newBlocks(bytes);
+  first = *static_cast<void**>(block);
+  return block;
+}
+
+inline void deallocate(void* block, size_t bytes) {
+  refund(bytes);
+  if (!detail::isPooled(bytes)) return ::operator delete(block);
+  void*& first = detail::meter.freeBlocks[bytes / detail::word];
+  *static_cast<void**>(block) = first;
+  first = block;
+}
+
+}  // namespace rslc::eval
