@@ -11,23 +11,62 @@
 namespace rslc::cli {
 namespace {
 
-constexpr std::array<std::string_view, 4> commandNames = {"check", "test", "prove", "explain"};
+constexpr std::array<std::string_view, 6> commandNames = {"check", "test", "eval", "repl", "prove", "explain"};
 
 constexpr const char* footer =
     "Exit status: 0 all is well; 1 something is wrong with the specification; 2 bad usage, or an input that\n"
     "cannot be opened; 3 nothing wrong was found, but something is open or unknown.";
 
+void addInputs(CLI::App& parser, Options& options, Command command) {
+  if (command != Command::Eval && command != Command::Repl) {
+    parser.add_option("PATH", options.paths, "X.rsl, X, or a folder to search")->required()->type_name("");
+    return;
+  }
+  parser.add_option_function<std::string>("FILE", [&options](const std::string& path) { options.paths = {path}; }, "X.rsl or X")
+      ->required(command == Command::Eval)
+      ->type_name("");
+  if (command == Command::Eval)
+    parser.add_option("EXPR", options.expression, "It is read as a test case of that file's module")->required()->type_name("");
+}
+
+void addFormats(CLI::App& parser, Options& options, Command command) {
+  std::vector<std::string> names = {"text", "json"};
+  if (command == Command::Test) names.emplace_back("junit");
+  const auto choose = [&options, names](const std::string& name) { options.format = static_cast<Format>(std::ranges::find(names, name) - names.begin()); };
+  parser.add_option_function<std::string>("--format", choose, "The form of the report (default: text)")
+      ->check(CLI::IsMember(names))
+      ->type_name("");
+}
+
+void addLimits(CLI::App& parser, eval::Limits& limits) {
+  const auto add = [&](const std::string& name, auto& limit, const std::string& description, uint64_t most) {
+    parser.add_option(name, limit, description)->type_name("N")->check(CLI::Range(uint64_t{1}, most).description(""))->capture_default_str();
+  };
+  add("--max-steps", limits.steps, "The work that one evaluation may take", UINT64_MAX);
+  add("--max-depth", limits.depth, "How deep calls may nest", UINT32_MAX);
+  add("--max-memory", limits.megabytes, "The megabytes that values and calls may take", UINT32_MAX);
+  add("--max-bits", limits.bits, "The size of one number", UINT32_MAX);
+}
+
+void addTestOptions(CLI::App& test, Options& options) {
+  test.add_option("--filter", options.filters, "Only the test cases whose names hold this text, or match it if it has * or ?")
+      ->type_name("TEXT")
+      ->allow_extra_args(false);
+  CLI::Option* coverage = test.add_flag("--coverage", options.coverage, "Show the expressions that never ran, and write an lcov file");
+  test.add_option("--lcov", options.lcovFile, "Where to write that file")
+      ->type_name("FILE")
+      ->needs(coverage)
+      ->capture_default_str()
+      ->check([](const std::string& path) { return path.ends_with(".rsl") ? "this would overwrite a specification" : ""; });
+}
+
 CLI::App& addCommand(CLI::App& app, Options& options, Command command, const std::string& name,
                      const std::string& description) {
   CLI::App& parser = *app.add_subcommand(name, description);
   parser.callback([&options, command] { options.command = command; });
-  parser.add_option("PATH", options.paths, "X.rsl, X, or a folder to search")->required()->type_name("");
-  parser
-      .add_option_function<std::string>(
-          "--format", [&options](const std::string& format) { options.json = format == "json"; },
-          "The form of the report (default: text)")
-      ->check(CLI::IsMember({"text", "json"}))
-      ->type_name("");
+  addInputs(parser, options, command);
+  if (command != Command::Repl) addFormats(parser, options, command);
+  if (command != Command::Check && command != Command::Prove) addLimits(parser, options.limits);
   parser.add_flag("--strict", options.check.strict, "Make an error of what only rsltc accepts");
   parser
       .add_option("--encoding", options.check.encoding,
@@ -68,11 +107,9 @@ Exit parseAndRun(std::vector<std::string> arguments, const Environment& environm
   app.require_subcommand(1);
   addCommand(app, options, Command::Check, "check", "Report errors and warnings (the default command)")
       .add_flag("--types", options.types, "Show each definition's maximal type and accesses");
-  addCommand(app, options, Command::Test, "test", "Run the test cases")
-      .add_option("--max-steps", options.limits.steps, "The work that one test case may take")
-      ->type_name("N")
-      ->check(CLI::PositiveNumber.description(""))
-      ->capture_default_str();
+  addTestOptions(addCommand(app, options, Command::Test, "test", "Run the test cases"), options);
+  addCommand(app, options, Command::Eval, "eval", "Evaluate one expression");
+  addCommand(app, options, Command::Repl, "repl", "Evaluate expressions as they are typed");
   CLI::App& prove = addCommand(app, options, Command::Prove, "prove", "Decide the proof obligations");
   prove.add_flag("--all", options.all, "Those of the files' contexts too");
   prove.add_option("--z3", options.z3, "The Z3 program (default: z3 on PATH)")->type_name("PROGRAM");
@@ -84,6 +121,10 @@ Exit parseAndRun(std::vector<std::string> arguments, const Environment& environm
     return Exit::Usage;
   }
   if (!supplyCommand(arguments, environment)) return Exit::Usage;
+  // An expression may start with a minus, as an option does. `eval` has no short option but `-h`.
+  for (std::string& argument : arguments) {
+    if (arguments[0] == "eval" && argument.starts_with('-') && !argument.starts_with("--") && argument != "-h") argument.insert(0, " ");
+  }
   try {
     std::reverse(arguments.begin(), arguments.end());
     app.parse(arguments);

@@ -1,13 +1,70 @@
 #include "cli/commands.h"
 
+#include <fnmatch.h>
+
+#include <algorithm>
 #include <ostream>
 
+#include "base/text.h"
+#include "cli/interruption.h"
+#include "cli/repl.h"
 #include "cli/report.h"
 #include "smt/z3_process.h"
 
 namespace rslc::cli {
+namespace {
+
+/// A filter with a wildcard must match the whole name, and any other some part of it.
+bool matches(const std::string& filter, const std::string& name) {
+  if (filter.find_first_of("*?") == std::string::npos) return name.find(filter) != std::string::npos;
+  return fnmatch(filter.c_str(), name.c_str(), 0) == 0;
+}
+
+void runTests(const Options& options, const Environment& environment, core::Program& program, Report& report,
+              Diagnostics& diagnostics) {
+  if (options.coverage) report.coverage = std::make_unique<eval::Coverage>(program);
+  const Interruption interruption;
+  const auto isWanted = [&](const std::string& name) {
+    return options.filters.empty() || std::ranges::any_of(options.filters, [&](const std::string& filter) { return matches(filter, name); });
+  };
+  report.tests = eval::Runner(program, interruption.watching(options.limits), report.coverage.get()).runTests(diagnostics, isWanted);
+  report.interrupted = interruption.happened();
+  if (report.tests.empty() && !options.filters.empty() && !report.interrupted) {
+    environment.err << "rslc: no test case has a name that matches `--filter`\n";
+    report.inputFailed = true;
+  }
+  if (!report.coverage) return;
+  if (const std::string failure = environment.write(options.lcovFile, lcovOf(report)); !failure.empty()) {
+    environment.err << printable(fmt::format("rslc: cannot write {}: {}", options.lcovFile, failure)) << '\n';
+    report.inputFailed = true;
+  }
+}
+
+void evaluate(const Options& options, const Environment& environment, Specification& specification, Report& report,
+              Diagnostics& diagnostics) {
+  const CheckedInput input = specification.checkInput("<expression>", options.expression);
+  // The warnings about the file are for `check` to give.
+  diagnostics = input.diagnostics;
+  if (input.expr != nullptr) {
+    const Interruption interruption;
+    report.tests = {eval::Runner(specification.program(), interruption.watching(options.limits)).evaluate(*input.expr, input.at, diagnostics)};
+    report.interrupted = interruption.happened();
+  } else if (!diagnostics.hasErrors()) {
+    environment.err << "rslc: `eval` needs an expression\n";
+    report.inputFailed = true;
+  }
+}
+
+}  // namespace
 
 Exit runCommand(const Options& options, const Environment& environment) {
+  const bool takesOneFile = options.command == Command::Eval || options.command == Command::Repl;
+  if (takesOneFile && !options.paths.empty() && environment.files.status(options.paths[0]).kind == Files::Kind::Folder &&
+      environment.files.status(options.paths[0] + ".rsl").kind != Files::Kind::File) {
+    environment.err << "rslc: " << printable(options.paths[0]) << " is a folder, and this command takes one file\n";
+    return Exit::Usage;
+  }
+  if (options.command == Command::Repl) return runRepl(options, environment);
   Specification specification(environment.files, options.paths, options.check);
   core::Program& program = specification.program();
   Diagnostics diagnostics = specification.diagnostics();
@@ -17,16 +74,18 @@ Exit runCommand(const Options& options, const Environment& environment) {
   if (options.types)
     report.definitions = report.checked ? core::summarise(program) : std::vector<core::Summary>();
   if (report.checked && options.command == Command::Test) {
-    report.tests = eval::Runner(program, options.limits).runTests(diagnostics);
+    runTests(options, environment, program, report, diagnostics);
+  } else if (report.checked && options.command == Command::Eval) {
+    evaluate(options, environment, specification, report, diagnostics);
   } else if (report.checked && options.command == Command::Prove) {
     smt::Z3Process solver(options.z3);
     report.obligations = smt::prove(program, specification.symbols(), solver, options.all);
   }
   report.diagnostics = diagnostics.sorted();
-  if (options.json) {
-    writeJson(report, environment.out);
-  } else {
-    writeText(report, environment);
+  switch (options.format) {
+    case Format::Text: writeText(report, environment); break;
+    case Format::Json: writeJson(report, environment.out); break;
+    case Format::Junit: writeJunit(report, environment.out); break;
   }
   return exitStatus(report);
 }

@@ -1,6 +1,7 @@
-// The commands that read specifications: check, test and prove.
+// The commands that read specifications.
 #pragma once
 
+#include <functional>
 #include <iosfwd>
 
 #include "eval/limits.h"
@@ -8,24 +9,36 @@
 
 namespace rslc::cli {
 
-enum class Exit : uint8_t { Well = 0, Wrong = 1, Usage = 2, Undecided = 3 };
+enum class Exit : uint8_t { Well = 0, Wrong = 1, Usage = 2, Undecided = 3, Interrupted = 130 };
 
 struct Environment {
   const Files& files;
+  /// Replaces a file. Returns why that failed, or nothing.
+  std::function<std::string(const std::string& path, const std::string& bytes)> write;
+  std::istream& in;
   std::ostream& out;
   std::ostream& err;
   bool colour;
+  /// The standard input and output are a terminal, so that lines can be edited.
+  bool interactive;
+  /// Where those lines are kept. Empty if nowhere.
+  std::string historyFile;
 };
 
-enum class Command : uint8_t { Check, Test, Prove };
+enum class Command : uint8_t { Check, Test, Eval, Repl, Prove };
+enum class Format : uint8_t { Text, Json, Junit };
 
 struct Options {
   Command command = Command::Check;
   std::vector<std::string> paths;
   CheckOptions check;
-  bool json = false;
+  Format format = Format::Text;
   bool types = false;
   eval::Limits limits;
+  std::vector<std::string> filters;
+  bool coverage = false;
+  std::string lcovFile = "lcov.info";
+  std::string expression;
   bool all = false;
   std::string z3 = "z3";
 };

@@ -1,17 +1,44 @@
 #include <unistd.h>
 
+#include <cerrno>
+#include <csignal>
 #include <cstdlib>
+#include <fstream>
 #include <iostream>
+#include <system_error>
 
 #include "cli/command_line.h"
 
+namespace {
+
+std::string setting(const char* name) {
+  const char* value = std::getenv(name);  // NOLINT(concurrency-mt-unsafe): there is no other thread
+  return value != nullptr ? value : "";
+}
+
+std::string historyFile() {
+  if (const std::string state = setting("XDG_STATE_HOME"); !state.empty()) return state + "/rslc/history";
+  const std::string home = setting("HOME");
+  return home.empty() ? "" : home + "/.local/state/rslc/history";
+}
+
+std::string writeFile(const std::string& path, const std::string& bytes) {
+  std::ofstream file(path, std::ios::binary);
+  file << bytes;
+  file.close();
+  return file ? "" : std::generic_category().message(errno);
+}
+
+}  // namespace
+
 int main(int argc, char** argv) {
-  // NOLINTBEGIN(concurrency-mt-unsafe): there is no other thread yet
-  const char* noColour = std::getenv("NO_COLOR");
-  const char* terminal = std::getenv("TERM");
-  // NOLINTEND(concurrency-mt-unsafe)
-  const bool colour = isatty(STDOUT_FILENO) == 1 && (noColour == nullptr || *noColour == '\0') &&
-                      (terminal == nullptr || std::string_view(terminal) != "dumb");
+  const bool terminal = isatty(STDOUT_FILENO) == 1;
+  const bool colour = terminal && setting("NO_COLOR").empty() && setting("TERM") != "dumb";
   const rslc::DiskFiles files;
-  return static_cast<int>(rslc::cli::run({argv + 1, argv + argc}, {files, std::cout, std::cerr, colour}));
+  const rslc::cli::Exit status = rslc::cli::run(
+      {argv + 1, argv + argc},
+      {files, writeFile, std::cin, std::cout, std::cerr, colour, terminal && isatty(STDIN_FILENO) == 1, historyFile()});
+  // To die of the signal is what stops a shell's loop as well.
+  if (status == rslc::cli::Exit::Interrupted) std::raise(SIGINT);
+  return static_cast<int>(status);
 }

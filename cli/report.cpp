@@ -18,6 +18,7 @@ size_t Report::count(Verdict verdict) const {
 }
 
 Exit exitStatus(const Report& report) {
+  if (report.interrupted) return Exit::Interrupted;
   if (report.inputFailed) return Exit::Usage;
   if (report.count(Severity::Error) + report.count(Status::False) + report.count(Status::Fault) +
           report.count(Verdict::Refuted) >
@@ -25,6 +26,11 @@ Exit exitStatus(const Report& report) {
     return Exit::Wrong;
   }
   return report.count(Status::Open) + report.count(Verdict::Unknown) > 0 ? Exit::Undecided : Exit::Well;
+}
+
+std::string placeOf(const Sources& sources, Span span) {
+  const Position position = sources.position(span);
+  return fmt::format("{}:{}:{}", sources.of(span).path(), position.line, position.column);
 }
 
 std::string_view nameOf(Severity severity) { return severity == Severity::Error ? "error" : "warning"; }

@@ -1,6 +1,7 @@
 // What a command found, and the formats that it is written in.
 #pragma once
 
+#include <memory>
 #include <optional>
 
 #include "cli/commands.h"
@@ -20,6 +21,9 @@ struct Report {
   std::vector<Diagnostic> diagnostics;
   std::optional<std::vector<core::Summary>> definitions;
   std::vector<eval::TestResult> tests;
+  std::unique_ptr<eval::Coverage> coverage;
+  /// Ctrl-C cut the command short.
+  bool interrupted;
   std::vector<smt::Decision> obligations;
 
   size_t count(Severity severity) const;
@@ -29,11 +33,17 @@ struct Report {
 
 Exit exitStatus(const Report& report);
 
+/// "file:line:column".
+std::string placeOf(const Sources& sources, Span span);
+
 std::string_view nameOf(Severity severity);
 std::string_view nameOf(eval::Status status);
 std::string_view nameOf(smt::Verdict verdict);
 
 void writeText(const Report& report, const Environment& environment);
 void writeJson(const Report& report, std::ostream& out);
+void writeJunit(const Report& report, std::ostream& out);
+/// The report must have coverage.
+std::string lcovOf(const Report& report);
 
 }  // namespace rslc::cli

@@ -32,6 +32,7 @@ public:
       for (const core::Summary& definition : *report_.definitions) write(definition);
     }
     for (const eval::TestResult& test : report_.tests) write(test);
+    if (report_.coverage) write(*report_.coverage);
     for (const smt::Decision& obligation : report_.obligations) write(obligation);
     writeTotals();
   }
@@ -41,11 +42,7 @@ private:
     return colour_ ? fmt::format("\x1b[{}m{}\x1b[0m", style, text) : std::string(text);
   }
 
-  std::string place(Span span) const {
-    const Position position = report_.sources.position(span);
-    return fmt::format("{}:{}:{}", printable(report_.sources.of(span).path()), position.line,
-                       position.column);
-  }
+  std::string place(Span span) const { return printable(placeOf(report_.sources, span)); }
 
   void headline(Span span, std::string_view style, std::string_view label, std::string_view message) {
     out_ << painted(style::bold, place(span) + ':') << ' ' << painted(style, std::string(label) + ':') << ' '
@@ -103,15 +100,25 @@ private:
     if (test.status == Status::Ok || test.status == Status::False) {
       out_ << (test.status == Status::False ? painted(style::bad, test.value) : printable(test.value))
            << (test.approximate ? " (approximate: it rests on a power with no rational value)\n" : "\n");
+      for (const eval::Finding& reason : test.reasons) excerpt(reason.span, style::aside, "note", reason.text);
       return;
     }
     const std::string_view style = test.status == Status::Fault ? style::bad : style::doubtful;
-    out_ << painted(style, nameOf(test.status)) << '\n';
+    if (report_.command == Command::Test) out_ << painted(style, nameOf(test.status)) << '\n';
     excerpt(test.stack.front().span, style, nameOf(test.status), test.explanation);
     for (size_t i = 1; test.status == Status::Fault && i < test.stack.size(); ++i) {
       remark("note",
              fmt::format("in `{}`, reached from {}", test.stack[i - 1].name, place(test.stack[i].span)));
     }
+  }
+
+  void write(const eval::Coverage& coverage) {
+    for (const eval::Coverage::Region* region : coverage.unrun()) {
+      excerpt(region->span, style::doubtful, "unrun",
+              region->function.empty() ? "no test case reaches this" : fmt::format("no test case calls `{}`", region->function));
+    }
+    const size_t total = coverage.regions().size();
+    out_ << fmt::format("coverage: {} of {} ({}%)\n", coverage.countRun(), counted(total, "expression"), total == 0 ? 100 : coverage.countRun() * 100 / total);
   }
 
   void write(const smt::Decision& obligation) {
@@ -141,6 +148,7 @@ private:
     }
     if (const size_t errors = report_.count(Severity::Error); errors > 0)
       out_ << "; " << counted(errors, "error");
+    if (report_.interrupted) out_ << "; interrupted";
     out_ << '\n';
   }
 
@@ -150,7 +158,7 @@ private:
     } else if (report_.checked && report_.command == Command::Prove) {
       writeTally(report_.obligations.size(), "obligation",
                  {Verdict::Proved, Verdict::Refuted, Verdict::Unknown});
-    } else if (report_.files > 0) {
+    } else if (report_.files > 0 && !(report_.checked && report_.command == Command::Eval)) {
       const size_t errors = report_.count(Severity::Error);
       const size_t warnings = report_.count(Severity::Warning);
       out_ << counted(report_.files, "file")

@@ -1,5 +1,7 @@
 #include "eval/coverage.h"
 
+#include <algorithm>
+
 #include "base/stack.h"
 
 namespace rslc::eval {
@@ -36,6 +38,19 @@ Coverage::Coverage(const core::Program& program) {
 uint64_t* Coverage::counterOf(const core::Expr& expr) {
   const auto found = byExpr_.find(&expr);
   return found != byExpr_.end() ? &found->second->runs : nullptr;
+}
+
+std::vector<const Coverage::Region*> Coverage::unrun() const {
+  std::vector<const Region*> found;
+  for (const Region& region : regions_) {
+    if (region.runs == 0 && (region.outer == nullptr || region.outer->runs > 0)) found.push_back(&region);
+  }
+  std::ranges::stable_sort(found, {}, [](const Region* region) { return region->span.begin; });
+  return found;
+}
+
+size_t Coverage::countRun() const {
+  return std::ranges::count_if(regions_, [](const Region& region) { return region.runs > 0; });
 }
 
 void Coverage::addModule(const core::Module& module, const Region* outer, const std::string& prefix) {

@@ -33,6 +33,10 @@ public:
   /// Each comes after the one around it.
   const std::deque<Region>& regions() const { return regions_; }
 
+/// The outermost of those that have never run, in source order.
+  std::vector<const Region*> unrun() const;
+  size_t countRun() const;
+
 private:
   void addModule(const core::Module& module, const Region* outer, const std::string& prefix);
   void addRegion(const core::Expr* expr, const Region* outer, std::string function = "");

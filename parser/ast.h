@@ -389,4 +389,10 @@ struct File {
   bool complete;
 };
 
+/// What is typed at a prompt: an expression, or else any number of declarations.
+struct Input {
+  const Expr* expr;
+  List<const Declaration*> declarations;
+};
+
 }  // namespace rslc::ast

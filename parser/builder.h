@@ -109,6 +109,7 @@ public:
   const Diagnostics& complaints() const { return complaints_; }
 
   ast::File file{};
+  ast::Input input{};
 
 private:
   Exprs present(Operands operands);

@@ -73,7 +73,8 @@ using rslc::Tok;
        ProperSubset "<<" ProperSuperset ">>" Subset "<<=" Superset ">>=" NotIsin "~isin" Plus "+"
        Minus "-" Backslash "\\" Caret "^" Override "!!" Times "*" Slash "/" Compose "#" Power "**"
        Parallel "||" Interlock "++" ExternalChoice "|=|" InternalChoice "|^|" Turnstile "|-"
-       ImplementsClass "{=" ImplementsObject "[=" Guard "==>" RuleChoice "[=]" RulePriority "[>]" Star
+       ImplementsClass "{=" ImplementsObject "[=" Guard "==>" RuleChoice "[=]" RulePriority "[>]"
+       Prompt Star
 
 // Loosest first. A `*` that could end a type does so.
 %precedence WHOLE_TYPE
@@ -139,7 +140,10 @@ using rslc::Tok;
 
 // ---- Files and modules
 
-file: context modules { b.file.context = $1; b.file.modules = $2; };
+file:
+  context modules     { b.file.context = $1; b.file.modules = $2; }
+| Prompt expr         { b.input.expr = $2; }
+| Prompt declarations { b.input.declarations = $2; };
 
 context: %empty { $$ = {}; } | paths;
 paths: file_path { $$ = b.one(@1); } | paths "," file_path { $$ = b.add($1, @3); };

@@ -4,6 +4,7 @@
 #include "lexer/lexer.h"
 #include "parser/attempt.h"
 #include "parser/keywords.h"
+#include "parser/mistake.h"
 #include "parser/recovery.h"
 
 namespace rslc {
@@ -19,7 +20,16 @@ bool withinNestingLimit(List<Token> tokens, Diagnostics& diagnostics) {
     }
     if (depth > 0 && isCloser(token.kind)) --depth;
   }
-  return true;
+    return true;
+}
+
+/// Empty if the scanner has given up.
+std::vector<Token> tokensOfInput(const Source& source, Diagnostics& diagnostics) {
+  Lexed lexed = lex(source, {}, diagnostics);
+  if (!lexed.complete || !withinNestingLimit(lexed.tokens, diagnostics)) return {};
+  parser::markKeywords(source, lexed.tokens);
+  lexed.tokens.insert(lexed.tokens.begin(), {source.start(), Tok::Prompt, true});
+  return std::move(lexed.tokens);
 }
 
 }  // namespace
@@ -48,6 +58,29 @@ ast::File parse(const Source& source, List<uint32_t> guessed, Symbols& symbols, 
   for (const std::string& name : recovered->doubtful) doubtful.push_back(symbols.intern(name));
   file.doubtful = arena.copy(doubtful);
   return file;
+}
+
+ast::Input parseInput(const Source& source, Symbols& symbols, Arena& arena, Diagnostics& diagnostics) {
+  const std::vector<Token> tokens = tokensOfInput(source, diagnostics);
+  if (tokens.empty()) return {};
+  parser::Builder builder(&source, symbols, arena);
+  if (parser::parseInto(builder, tokens)) {
+    diagnostics.append(builder.complaints());
+    return builder.input;
+  }
+  const parser::Trial trial = parser::tryParsing(tokens);
+  const parser::Mistake mistake{source, tokens, trial.reach, outlineAt(source, tokens, trial.reach, trial)};
+  if (tokens[trial.reach].kind != Tok::Invalid && !repair(mistake, diagnostics)) describe(mistake, diagnostics);
+  return {};
+}
+
+bool isUnfinishedInput(std::string text) {
+  const Source source("", std::move(text), 1);
+  Diagnostics diagnostics;
+  const std::vector<Token> tokens = tokensOfInput(source, diagnostics);
+  const std::vector<Diagnostic> errors = diagnostics.sorted();
+  if (!errors.empty()) return errors.back().code == "unclosed-comment";
+  return parser::tryParsing(tokens).reach + 1 == tokens.size();
 }
 
 }  // namespace rslc

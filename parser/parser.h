@@ -12,4 +12,10 @@ namespace rslc {
 ast::File parse(const Source& source, List<uint32_t> guessed, Symbols& symbols, Arena& arena,
                 Diagnostics& diagnostics);
 
+/// Reports the first syntax error, and then returns nothing.
+ast::Input parseInput(const Source& source, Symbols& symbols, Arena& arena, Diagnostics& diagnostics);
+
+/// Whether the text is not yet an input, but more could make it one.
+bool isUnfinishedInput(std::string text);
+
 }  // namespace rslc

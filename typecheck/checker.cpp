@@ -4,6 +4,7 @@
 #include "typecheck/declarations.h"
 #include "typecheck/definitions.h"
 #include "typecheck/implementation.h"
+#include "typecheck/prompt.h"
 
 namespace rslc::check {
 namespace {
@@ -68,12 +69,23 @@ void checkFile(Context& cx, const LoadedFile& file) {
 
 }  // namespace
 
-void checkFiles(List<LoadedFile*> files, const Sources& sources, Symbols& symbols, core::Program& program,
-                Diagnostics& diagnostics) {
-  Context cx(sources, symbols, program, diagnostics);
-  cx.viewpoint = program.top();
-  const OnDemand onDemand(cx);
-  for (const LoadedFile* file : files) checkFile(cx, *file);
+struct Checker::State {
+  Context cx;
+  OnDemand onDemand{cx};
+  Prompt prompt{cx};
+};
+
+Checker::Checker(const Sources& sources, Symbols& symbols, core::Program& program, Diagnostics& diagnostics)
+    : state_(new State{{sources, symbols, program, diagnostics}}) {
+  state_->cx.viewpoint = program.top();
 }
+
+Checker::~Checker() = default;
+
+void Checker::checkFiles(List<LoadedFile*> files) {
+  for (const LoadedFile* file : files) checkFile(state_->cx, *file);
+}
+
+Prompt& Checker::prompt() { return state_->prompt; }
 
 }  // namespace rslc::check

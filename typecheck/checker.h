@@ -1,14 +1,32 @@
 // Checks every context condition, and lowers syntax trees to core.
 #pragma once
 
+#include <memory>
+
 #include "core/program.h"
 #include "parser/loader.h"
 
 namespace rslc::check {
 
-/// Each file must come after its context. Their modules are added to `program`, which does not refer to the
-/// syntax trees afterwards.
-void checkFiles(List<LoadedFile*> files, const Sources& sources, Symbols& symbols, core::Program& program,
-                Diagnostics& diagnostics);
+class Prompt;
+
+class Checker {
+public:
+  Checker(const Sources& sources, Symbols& symbols, core::Program& program, Diagnostics& diagnostics);
+  Checker(const Checker&) = delete;
+  Checker& operator=(const Checker&) = delete;
+  ~Checker();
+
+  /// Each file must come after its context. Their modules are added to the program, which does not refer to the
+  /// syntax trees.
+  void checkFiles(List<LoadedFile*> files);
+
+  /// Checks further text in the last file's module, for which the syntax trees must still be there.
+  Prompt& prompt();
+
+private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
 
 }  // namespace rslc::check

@@ -30,6 +30,7 @@ struct Origin {
   const ast::Definition* syntax;
   const Scope* scope;
   const Signature* signature;       // of a scheme or object
+  const Scope* inside;              // of the last basic class of one
   const ast::Class* instantiation;  // of an instance
   List<const ast::Typing*> forall;  // of an axiom
   Progress declared;                // the class of a scheme or object

@@ -127,12 +127,9 @@ void checkBody(Context& cx, core::Decl& decl) {
       static_cast<core::Statement&>(decl).expr =
           checkAxiom(cx, scope, *ast::as<ast::Statement>(syntax).expr, origin.forall);
       return;
-    case ast::DefinitionKind::TestCase: {
-      const Expr* expr = settleAlone(cx, infer(cx, scope, *ast::as<ast::Statement>(syntax).expr));
-      checkReadOnlyParts(cx, *expr);
-      static_cast<core::Statement&>(decl).expr = expr;
+    case ast::DefinitionKind::TestCase: 
+      static_cast<core::Statement&>(decl).expr = checkTestCase(cx, scope, *ast::as<ast::Statement>(syntax).expr);
       return;
-    }
     case ast::DefinitionKind::System: return checkSystem(cx, scope, ast::as<ast::System>(syntax));
     case ast::DefinitionKind::Assertion: return checkAssertion(cx, scope, ast::as<ast::Statement>(syntax));
     default: return;
@@ -150,6 +147,12 @@ void checkUnit(Context& cx, const std::function<void()>& declare) {
   }
   for (const std::function<void()>& check : unit.waiting) check();
   for (core::Decl* decl : unit.declarations) checkBody(cx, *decl);
+}
+
+const Expr* checkTestCase(Context& cx, const Scope& scope, const ast::Expr& syntax) {
+  const Expr* expr = settleAlone(cx, infer(cx, scope, syntax));
+  checkReadOnlyParts(cx, *expr);
+  return expr;
 }
 
 const Expr* checkAxiom(Context& cx, const Scope& scope, const ast::Expr& syntax,

@@ -10,6 +10,8 @@ namespace rslc::check {
 void checkUnit(Context& cx, const std::function<void()>& declare);
 
 /// An axiom, or a claim of a theory.
+const Expr* checkTestCase(Context& cx, const Scope& scope, const ast::Expr& syntax);
+
 const Expr* checkAxiom(Context& cx, const Scope& scope, const ast::Expr& syntax,
                        List<const ast::Typing*> forall = {});
 

@@ -1,6 +1,7 @@
 // The front end as one object: reads files, checks them, and holds the result.
 #pragma once
 
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -18,10 +19,30 @@ struct CheckOptions {
   std::string encoding;
 };
 
+/// What has become of text that was typed rather than read from a file.
+struct CheckedInput {
+  Diagnostics diagnostics;
+  /// Null if there are errors, or if the text was not an expression.
+  const core::Expr* expr;
+  /// Of the class in which it was read.
+  const core::Place* at;
+};
+
 class Specification {
 public:
   /// Each path is `X.rsl`, `X` or a folder.
   Specification(const Files& files, const std::vector<std::string>& paths, const CheckOptions& options = {});
+
+  Specification(const Specification&) = delete;
+  Specification& operator=(const Specification&) = delete;
+  ~Specification();
+
+  /// Reads an expression, or declarations, as if they stood at the end of the module of the last file. Later
+  /// inputs see declarations that have no errors. `name` stands for the file in messages. There must be a file,
+  /// and no errors.
+  CheckedInput checkInput(std::string name, std::string text);
+  /// The names that an input could use, and that start like this one, which may be qualified.
+  std::vector<std::string> completions(std::string_view start);
 
   const Sources& sources() const { return sources_; }
   const Diagnostics& diagnostics() const { return diagnostics_; }
@@ -34,10 +55,14 @@ public:
   bool inputFailed() const { return inputFailed_; }
 
 private:
+  struct FrontEnd;
+
   Sources sources_;
   Symbols symbols_;
   Diagnostics diagnostics_;
   core::Program program_;
+  bool strict_;
+  std::unique_ptr<FrontEnd> frontEnd_;
   size_t fileCount_ = 0;
   bool inputFailed_ = false;
 };
