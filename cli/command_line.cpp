@@ -11,7 +11,8 @@
 namespace rslc::cli {
 namespace {
 
-constexpr std::array<std::string_view, 6> commandNames = {"check", "test", "eval", "repl", "prove", "explain"};
+constexpr std::array<std::string_view, 6> commandNames = {"check", "test",  "eval",
+                                                          "repl",  "prove", "explain"};
 
 constexpr const char* footer =
     "Exit status: 0 all is well; 1 something is wrong with the specification; 2 bad usage, or an input that\n"
@@ -22,17 +23,23 @@ void addInputs(CLI::App& parser, Options& options, Command command) {
     parser.add_option("PATH", options.paths, "X.rsl, X, or a folder to search")->required()->type_name("");
     return;
   }
-  parser.add_option_function<std::string>("FILE", [&options](const std::string& path) { options.paths = {path}; }, "X.rsl or X")
+  parser
+      .add_option_function<std::string>(
+          "FILE", [&options](const std::string& path) { options.paths = {path}; }, "X.rsl or X")
       ->required(command == Command::Eval)
       ->type_name("");
   if (command == Command::Eval)
-    parser.add_option("EXPR", options.expression, "It is read as a test case of that file's module")->required()->type_name("");
+    parser.add_option("EXPR", options.expression, "It is read as a test case of that file's module")
+        ->required()
+        ->type_name("");
 }
 
 void addFormats(CLI::App& parser, Options& options, Command command) {
   std::vector<std::string> names = {"text", "json"};
   if (command == Command::Test) names.emplace_back("junit");
-  const auto choose = [&options, names](const std::string& name) { options.format = static_cast<Format>(std::ranges::find(names, name) - names.begin()); };
+  const auto choose = [&options, names](const std::string& name) {
+    options.format = static_cast<Format>(std::ranges::find(names, name) - names.begin());
+  };
   parser.add_option_function<std::string>("--format", choose, "The form of the report (default: text)")
       ->check(CLI::IsMember(names))
       ->type_name("");
@@ -40,7 +47,10 @@ void addFormats(CLI::App& parser, Options& options, Command command) {
 
 void addLimits(CLI::App& parser, eval::Limits& limits) {
   const auto add = [&](const std::string& name, auto& limit, const std::string& description, uint64_t most) {
-    parser.add_option(name, limit, description)->type_name("N")->check(CLI::Range(uint64_t{1}, most).description(""))->capture_default_str();
+    parser.add_option(name, limit, description)
+        ->type_name("N")
+        ->check(CLI::Range(uint64_t{1}, most).description(""))
+        ->capture_default_str();
   };
   add("--max-steps", limits.steps, "The work that one evaluation may take", UINT64_MAX);
   add("--max-depth", limits.depth, "How deep calls may nest", UINT32_MAX);
@@ -49,15 +59,19 @@ void addLimits(CLI::App& parser, eval::Limits& limits) {
 }
 
 void addTestOptions(CLI::App& test, Options& options) {
-  test.add_option("--filter", options.filters, "Only the test cases whose names hold this text, or match it if it has * or ?")
+  test.add_option("--filter", options.filters,
+                  "Only the test cases whose names hold this text, or match it if it has * or ?")
       ->type_name("TEXT")
       ->allow_extra_args(false);
-  CLI::Option* coverage = test.add_flag("--coverage", options.coverage, "Show the expressions that never ran, and write an lcov file");
+  CLI::Option* coverage = test.add_flag("--coverage", options.coverage,
+                                        "Show the expressions that never ran, and write an lcov file");
   test.add_option("--lcov", options.lcovFile, "Where to write that file")
       ->type_name("FILE")
       ->needs(coverage)
       ->capture_default_str()
-      ->check([](const std::string& path) { return path.ends_with(".rsl") ? "this would overwrite a specification" : ""; });
+      ->check([](const std::string& path) {
+        return path.ends_with(".rsl") ? "this would overwrite a specification" : "";
+      });
 }
 
 CLI::App& addCommand(CLI::App& app, Options& options, Command command, const std::string& name,
@@ -123,7 +137,9 @@ Exit parseAndRun(std::vector<std::string> arguments, const Environment& environm
   if (!supplyCommand(arguments, environment)) return Exit::Usage;
   // An expression may start with a minus, as an option does. `eval` has no short option but `-h`.
   for (std::string& argument : arguments) {
-    if (arguments[0] == "eval" && argument.starts_with('-') && !argument.starts_with("--") && argument != "-h") argument.insert(0, " ");
+    if (arguments[0] == "eval" && argument.starts_with('-') && !argument.starts_with("--") &&
+        argument != "-h")
+      argument.insert(0, " ");
   }
   try {
     std::reverse(arguments.begin(), arguments.end());

@@ -25,9 +25,12 @@ void runTests(const Options& options, const Environment& environment, core::Prog
   if (options.coverage) report.coverage = std::make_unique<eval::Coverage>(program);
   const Interruption interruption;
   const auto isWanted = [&](const std::string& name) {
-    return options.filters.empty() || std::ranges::any_of(options.filters, [&](const std::string& filter) { return matches(filter, name); });
+    return options.filters.empty() || std::ranges::any_of(options.filters, [&](const std::string& filter) {
+             return matches(filter, name);
+           });
   };
-  report.tests = eval::Runner(program, interruption.watching(options.limits), report.coverage.get()).runTests(diagnostics, isWanted);
+  report.tests = eval::Runner(program, interruption.watching(options.limits), report.coverage.get())
+                     .runTests(diagnostics, isWanted);
   report.interrupted = interruption.happened();
   if (report.tests.empty() && !options.filters.empty() && !report.interrupted) {
     environment.err << "rslc: no test case has a name that matches `--filter`\n";
@@ -40,14 +43,15 @@ void runTests(const Options& options, const Environment& environment, core::Prog
   }
 }
 
-void evaluate(const Options& options, const Environment& environment, Specification& specification, Report& report,
-              Diagnostics& diagnostics) {
+void evaluate(const Options& options, const Environment& environment, Specification& specification,
+              Report& report, Diagnostics& diagnostics) {
   const CheckedInput input = specification.checkInput("<expression>", options.expression);
   // The warnings about the file are for `check` to give.
   diagnostics = input.diagnostics;
   if (input.expr != nullptr) {
     const Interruption interruption;
-    report.tests = {eval::Runner(specification.program(), interruption.watching(options.limits)).evaluate(*input.expr, input.at, diagnostics)};
+    report.tests = {eval::Runner(specification.program(), interruption.watching(options.limits))
+                        .evaluate(*input.expr, input.at, diagnostics)};
     report.interrupted = interruption.happened();
   } else if (!diagnostics.hasErrors()) {
     environment.err << "rslc: `eval` needs an expression\n";
@@ -59,9 +63,11 @@ void evaluate(const Options& options, const Environment& environment, Specificat
 
 Exit runCommand(const Options& options, const Environment& environment) {
   const bool takesOneFile = options.command == Command::Eval || options.command == Command::Repl;
-  if (takesOneFile && !options.paths.empty() && environment.files.status(options.paths[0]).kind == Files::Kind::Folder &&
+  if (takesOneFile && !options.paths.empty() &&
+      environment.files.status(options.paths[0]).kind == Files::Kind::Folder &&
       environment.files.status(options.paths[0] + ".rsl").kind != Files::Kind::File) {
-    environment.err << "rslc: " << printable(options.paths[0]) << " is a folder, and this command takes one file\n";
+    environment.err << "rslc: " << printable(options.paths[0])
+                    << " is a folder, and this command takes one file\n";
     return Exit::Usage;
   }
   if (options.command == Command::Repl) return runRepl(options, environment);

@@ -7,7 +7,8 @@
 
 namespace rslc::cli {
 
-/// Catches SIGINT for as long as it lives. A second one, before the first has been dealt with, ends the program.
+/// Catches SIGINT for as long as it lives. A second one, before the first has been dealt with, ends the
+/// program.
 class Interruption {
 public:
   Interruption();

@@ -56,14 +56,16 @@ Json toJson(const Sources& sources, const eval::TestResult& test) {
     object["value"] = test.value;
   }
   if (test.status == eval::Status::Open) object["reason"] = test.explanation;
-  for (const eval::Finding& reason : test.reasons) object["why"].push_back(located(sources, reason.span, {{"message", reason.text}}));
+  for (const eval::Finding& reason : test.reasons)
+    object["why"].push_back(located(sources, reason.span, {{"message", reason.text}}));
   if (test.approximate) object["approximate"] = true;
   return object;
 }
 
 Json toJson(const Sources& sources, const eval::Coverage& coverage) {
   Json unrun = Json::array();
-  for (const eval::Coverage::Region* region : coverage.unrun()) unrun.push_back(located(sources, region->span, Json::object()));
+  for (const eval::Coverage::Region* region : coverage.unrun())
+    unrun.push_back(located(sources, region->span, Json::object()));
   return {{"expressions", coverage.regions().size()}, {"run", coverage.countRun()}, {"unrun", unrun}};
 }
 
@@ -93,7 +95,8 @@ Json listOf(const Sources& sources, const std::vector<Item>& items) {
 void writeJson(const Report& report, std::ostream& out) {
   Json object = {{"schema", 1}, {"diagnostics", listOf(report.sources, report.diagnostics)}};
   if (report.definitions) object["definitions"] = listOf(report.sources, *report.definitions);
-  if (report.command == Command::Test || report.command == Command::Eval) object["tests"] = listOf(report.sources, report.tests);
+  if (report.command == Command::Test || report.command == Command::Eval)
+    object["tests"] = listOf(report.sources, report.tests);
   if (report.coverage) object["coverage"] = toJson(report.sources, *report.coverage);
   if (report.interrupted) object["interrupted"] = true;
   if (report.command == Command::Prove) object["obligations"] = listOf(report.sources, report.obligations);

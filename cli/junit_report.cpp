@@ -40,15 +40,17 @@ public:
   explicit Writer(const Report& report) : report_(report) {}
 
   void add(const Diagnostic& error) {
-    addCase(error.span, fmt::format("{} at {}", error.code, placeOf(report_.sources, error.span)), "error", error.message,
-            line(error.span, error.message));
+    addCase(error.span, fmt::format("{} at {}", error.code, placeOf(report_.sources, error.span)), "error",
+            error.message, line(error.span, error.message));
   }
 
   void add(const eval::TestResult& test) {
-    const std::string name = test.name.empty() ? fmt::format("line {}", report_.sources.position(test.span).line) : test.name;
+    const std::string name =
+        test.name.empty() ? fmt::format("line {}", report_.sources.position(test.span).line) : test.name;
     std::string details;
     for (const eval::Finding& reason : test.reasons) details += line(reason.span, reason.text);
-    for (const eval::Activation& call : test.stack) details += line(call.span, call.name.empty() ? "" : "in " + call.name);
+    for (const eval::Activation& call : test.stack)
+      details += line(call.span, call.name.empty() ? "" : "in " + call.name);
     switch (test.status) {
       case Status::Ok: return addCase(test.span, name, "system-out", "", escaped(test.value));
       case Status::False: return addCase(test.span, name, "failure", "the value is false", details);
@@ -60,9 +62,11 @@ public:
   void write(std::ostream& out) {
     out << "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"rslc\">\n";
     for (auto& [path, suite] : suites_) {
-      out << fmt::format(R"(  <testsuite name="{}" tests="{}" failures="{}" errors="{}" skipped="{}">)", escaped(path), suite.tests,
-                         suite.outcomes["failure"], suite.outcomes["error"], suite.outcomes["skipped"])
-          << '\n' << suite.cases << "  </testsuite>\n";
+      out << fmt::format(R"(  <testsuite name="{}" tests="{}" failures="{}" errors="{}" skipped="{}">)",
+                         escaped(path), suite.tests, suite.outcomes["failure"], suite.outcomes["error"],
+                         suite.outcomes["skipped"])
+          << '\n'
+          << suite.cases << "  </testsuite>\n";
     }
     out << "</testsuites>\n";
   }
@@ -72,14 +76,17 @@ private:
     return escaped(placeOf(report_.sources, span) + ": " + text) + '\n';
   }
 
-  void addCase(Span span, const std::string& name, std::string_view element, const std::string& message, const std::string& content) {
+  void addCase(Span span, const std::string& name, std::string_view element, const std::string& message,
+               const std::string& content) {
     const std::string& path = report_.sources.of(span).path();
     Suite& suite = suites_[path];
     ++suite.tests;
     ++suite.outcomes[element];
     suite.cases += fmt::format(
-        "    <testcase name=\"{0}\" classname=\"{1}\" file=\"{1}\" line=\"{2}\">\n      <{3}{4}>{5}</{3}>\n    </testcase>\n", escaped(name),
-        escaped(path), report_.sources.position(span).line, element, message.empty() ? "" : fmt::format(" message=\"{}\"", escaped(message)), content);
+        "    <testcase name=\"{0}\" classname=\"{1}\" file=\"{1}\" line=\"{2}\">\n      <{3}{4}>{5}</{3}>\n  "
+        "  </testcase>\n",
+        escaped(name), escaped(path), report_.sources.position(span).line, element,
+        message.empty() ? "" : fmt::format(" message=\"{}\"", escaped(message)), content);
   }
 
   const Report& report_;

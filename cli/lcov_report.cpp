@@ -10,7 +10,8 @@ namespace {
 
 using Region = eval::Coverage::Region;
 
-std::string recordOf(const Sources& sources, const std::string& path, const std::vector<const Region*>& regions) {
+std::string recordOf(const Sources& sources, const std::string& path,
+                     const std::vector<const Region*>& regions) {
   struct Tally {
     size_t found = 0;
     size_t hit = 0;
@@ -38,19 +39,22 @@ std::string recordOf(const Sources& sources, const std::string& path, const std:
       declarations += fmt::format("FN:{},{}\n", line, name);
       functions.add(region->runs, fmt::format("FNDA:{},{}\n", region->runs, name));
     } else if (region->outer != nullptr) {
-      branches.add(region->runs, fmt::format("BRDA:{},0,{},{}\n", line, branchesByLine[line]++, region->outer->runs > 0 ? std::to_string(region->runs) : "-"));
+      branches.add(region->runs, fmt::format("BRDA:{},0,{},{}\n", line, branchesByLine[line]++,
+                                             region->outer->runs > 0 ? std::to_string(region->runs) : "-"));
     }
   }
   for (const auto& [line, runs] : runsByLine) lines.add(runs, fmt::format("DA:{},{}\n", line, runs));
-  return fmt::format("TN:\nSF:{}\n{}{}FNF:{}\nFNH:{}\n{}BRF:{}\nBRH:{}\n{}LF:{}\nLH:{}\nend_of_record\n", printable(path), declarations,
-                     functions.rows, functions.found, functions.hit, branches.rows, branches.found, branches.hit, lines.rows, lines.found, lines.hit);
+  return fmt::format("TN:\nSF:{}\n{}{}FNF:{}\nFNH:{}\n{}BRF:{}\nBRH:{}\n{}LF:{}\nLH:{}\nend_of_record\n",
+                     printable(path), declarations, functions.rows, functions.found, functions.hit,
+                     branches.rows, branches.found, branches.hit, lines.rows, lines.found, lines.hit);
 }
 
 }  // namespace
 
 std::string lcovOf(const Report& report) {
   std::map<std::string, std::vector<const Region*>> byFile;
-  for (const Region& region : report.coverage->regions()) byFile[report.sources.of(region.span).path()].push_back(&region);
+  for (const Region& region : report.coverage->regions())
+    byFile[report.sources.of(region.span).path()].push_back(&region);
   std::string text;
   for (const auto& [path, regions] : byFile) text += recordOf(report.sources, path, regions);
   return text;

@@ -21,12 +21,17 @@ editline* openEditor() {
   return el_init("rslc", stdin, stdout, stderr);
 }
 
-bool isInWord(char c) { return std::isalnum(static_cast<unsigned char>(c)) != 0 || c == '_' || c == '\'' || c == '.'; }
+bool isInWord(char c) {
+  return std::isalnum(static_cast<unsigned char>(c)) != 0 || c == '_' || c == '\'' || c == '.';
+}
 
 }  // namespace
 
 LineEditor::LineEditor(std::string historyFile, Completer complete)
-    : historyFile_(std::move(historyFile)), complete_(std::move(complete)), editor_(openEditor()), history_(history_init()) {
+    : historyFile_(std::move(historyFile)),
+      complete_(std::move(complete)),
+      editor_(openEditor()),
+      history_(history_init()) {
   if (editor_ == nullptr || history_ == nullptr) throw std::bad_alloc();
   HistEvent event;
   history(history_, &event, H_SETSIZE, rememberedInputs);
@@ -36,8 +41,11 @@ LineEditor::LineEditor(std::string historyFile, Completer complete)
   el_set(editor_, EL_EDITOR, "emacs");
   el_set(editor_, EL_SIGNAL, 1);
   el_set(editor_, EL_HIST, history, history_);
-  el_set(editor_, EL_PROMPT, +[](editline* editor) { return of(editor).prompt_.c_str(); });
-  el_set(editor_, EL_ADDFN, "complete", "Complete a name", +[](editline* editor, int /*key*/) { return of(editor).completeWord(); });
+  el_set(
+      editor_, EL_PROMPT, +[](editline* editor) { return of(editor).prompt_.c_str(); });
+  el_set(
+      editor_, EL_ADDFN, "complete", "Complete a name",
+      +[](editline* editor, int /*key*/) { return of(editor).completeWord(); });
   el_set(editor_, EL_BIND, "^I", "complete", nullptr);
   el_set(editor_, EL_BIND, "^R", "em-inc-search-prev", nullptr);
   el_set(editor_, EL_BIND, "^W", "ed-delete-prev-word", nullptr);
@@ -88,7 +96,8 @@ unsigned char LineEditor::completeWord() {
   std::vector<std::string> words = complete_(typed);
   if (words.empty()) return CC_ERROR;
   const std::string shared(words.front().begin(), std::ranges::mismatch(words.front(), words.back()).in1);
-  if (shared.size() > typed.size()) return el_insertstr(editor_, shared.c_str() + typed.size()) == 0 ? CC_REFRESH : CC_ERROR;
+  if (shared.size() > typed.size())
+    return el_insertstr(editor_, shared.c_str() + typed.size()) == 0 ? CC_REFRESH : CC_ERROR;
   if (words.size() == 1) return CC_NORM;
   if (words.size() > listedWords) {
     words.resize(listedWords);

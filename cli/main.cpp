@@ -35,9 +35,9 @@ int main(int argc, char** argv) {
   const bool terminal = isatty(STDOUT_FILENO) == 1;
   const bool colour = terminal && setting("NO_COLOR").empty() && setting("TERM") != "dumb";
   const rslc::DiskFiles files;
-  const rslc::cli::Exit status = rslc::cli::run(
-      {argv + 1, argv + argc},
-      {files, writeFile, std::cin, std::cout, std::cerr, colour, terminal && isatty(STDIN_FILENO) == 1, historyFile()});
+  const rslc::cli::Exit status =
+      rslc::cli::run({argv + 1, argv + argc}, {files, writeFile, std::cin, std::cout, std::cerr, colour,
+                                               terminal && isatty(STDIN_FILENO) == 1, historyFile()});
   // To die of the signal is what stops a shell's loop as well.
   if (status == rslc::cli::Exit::Interrupted) std::raise(SIGINT);
   return static_cast<int>(status);

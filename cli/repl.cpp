@@ -38,29 +38,36 @@ std::pair<std::string, std::string> split(std::string input) {
   if (!text.starts_with(':')) return {"", input};
   std::string command(text.substr(0, text.find_first_of(" \t\n")));
   input.replace(input.find(':'), command.size(), command.size(), ' ');
-  const auto* full = std::ranges::find_if(commands, [&](std::string_view name) { return name.starts_with(command); });
+  const auto* full =
+      std::ranges::find_if(commands, [&](std::string_view name) { return name.starts_with(command); });
   return {full != commands.end() && command.size() > 1 ? std::string(*full) : command, input};
 }
 
-/// The type without its subtypes, but with the usual words for collections: `Text` rather than `Char-inflist`.
+/// The type without its subtypes, but with the usual words for collections: `Text` rather than
+/// `Char-inflist`.
 const core::Type* widened(core::Types& types, const core::Type* type) {
   type = type->structure;
   if (type->kind == core::TypeKind::List && type->parts[0]->is(core::TypeKind::Char)) return types.text;
   std::vector<const core::Type*> parts;
-  for (const core::Type* part : type->parts) parts.push_back(withStack([&] { return type->has(core::Type::HasSubtype) ? widened(types, part) : part; }));
+  for (const core::Type* part : type->parts)
+    parts.push_back(
+        withStack([&] { return type->has(core::Type::HasSubtype) ? widened(types, part) : part; }));
   return types.withParts(type, parts);
 }
 
 /// Of a name or a call, the declared type is known. Of anything else only the maximal type is.
 std::string typeOf(core::Program& program, const CheckedInput& input) {
   const core::Expr& callee = *applicationOf(*input.expr).callee;
-  const core::Type* type = isReference(callee.kind) || callee.kind == core::ExprKind::Lambda ? input.expr->type : widened(program.types, input.expr->type);
+  const core::Type* type = isReference(callee.kind) || callee.kind == core::ExprKind::Lambda
+                               ? input.expr->type
+                               : widened(program.types, input.expr->type);
   return core::Printer(program, input.at).type(type);
 }
 
 class Repl {
 public:
-  Repl(const Options& options, const Environment& environment) : options_(options), environment_(environment) {
+  Repl(const Options& options, const Environment& environment)
+      : options_(options), environment_(environment) {
     empty_.add("REPL.rsl", "scheme REPL = class end");
   }
 
@@ -68,7 +75,8 @@ public:
     load();
     if (worst_ == Exit::Usage || (!session_ && !environment_.interactive)) return worst_;
     if (environment_.interactive) {
-      editor_.emplace(environment_.historyFile, [this](const std::string& start) { return completions(start); });
+      editor_.emplace(environment_.historyFile,
+                      [this](const std::string& start) { return completions(start); });
       environment_.out << "Type an expression, or :help.\n";
     }
     for (std::optional<std::string> input; (input = readInput()) && handle(*input);) {
@@ -80,7 +88,8 @@ public:
 
 private:
   struct Session {
-    Session(const Files& files, const std::vector<std::string>& paths, const CheckOptions& options) : specification(files, paths, options) {}
+    Session(const Files& files, const std::vector<std::string>& paths, const CheckOptions& options)
+        : specification(files, paths, options) {}
 
     Specification specification;
     std::optional<eval::Runner> runner;
@@ -88,13 +97,15 @@ private:
 
   /// A file with errors leaves what was loaded before.
   bool load() {
-    auto session = options_.paths.empty() ? std::make_unique<Session>(empty_, std::vector<std::string>{"REPL"}, options_.check)
-                                          : std::make_unique<Session>(environment_.files, options_.paths, options_.check);
+    auto session = options_.paths.empty()
+                       ? std::make_unique<Session>(empty_, std::vector<std::string>{"REPL"}, options_.check)
+                       : std::make_unique<Session>(environment_.files, options_.paths, options_.check);
     Specification& specification = session->specification;
     show(specification, specification.diagnostics(), {}, specification.inputFailed());
     if (specification.diagnostics().hasErrors()) {
       if (environment_.interactive && (session_ || !specification.inputFailed()))
-        environment_.out << (session_ ? "The earlier version stays loaded.\n" : "Mend the file, and then type :reload.\n");
+        environment_.out << (session_ ? "The earlier version stays loaded.\n"
+                                      : "Mend the file, and then type :reload.\n");
       return false;
     }
     session->runner.emplace(specification.program(), interruption_.watching(options_.limits));
@@ -102,7 +113,8 @@ private:
     return true;
   }
 
-  void show(const Specification& specification, const Diagnostics& diagnostics, std::vector<eval::TestResult> results, bool inputFailed = false) {
+  void show(const Specification& specification, const Diagnostics& diagnostics,
+            std::vector<eval::TestResult> results, bool inputFailed = false) {
     Report report{specification.sources(), Command::Repl, 0, inputFailed};
     report.diagnostics = diagnostics.sorted();
     report.tests = std::move(results);
@@ -165,14 +177,18 @@ private:
     Specification& specification = session_->specification;
     CheckedInput input = specification.checkInput("<input>", text);
     std::vector<eval::TestResult> results;
-    if (input.expr != nullptr && !typeOnly) results = {session_->runner->evaluate(*input.expr, input.at, input.diagnostics)};
+    if (input.expr != nullptr && !typeOnly)
+      results = {session_->runner->evaluate(*input.expr, input.at, input.diagnostics)};
     show(specification, input.diagnostics, std::move(results));
-    if (typeOnly && input.expr != nullptr) environment_.out << printable(typeOf(specification.program(), input)) << '\n';
-    if (typeOnly && input.expr == nullptr && !input.diagnostics.hasErrors()) refuse(":type needs an expression");
+    if (typeOnly && input.expr != nullptr)
+      environment_.out << printable(typeOf(specification.program(), input)) << '\n';
+    if (typeOnly && input.expr == nullptr && !input.diagnostics.hasErrors())
+      refuse(":type needs an expression");
   }
 
   std::vector<std::string> completions(const std::string& start) {
-    std::vector<std::string> words = session_ ? session_->specification.completions(start) : std::vector<std::string>();
+    std::vector<std::string> words =
+        session_ ? session_->specification.completions(start) : std::vector<std::string>();
     const auto offer = [&](std::string_view word) {
       if (word.starts_with(start)) words.emplace_back(word);
     };
@@ -195,6 +211,8 @@ private:
 
 }  // namespace
 
-Exit runRepl(const Options& options, const Environment& environment) { return Repl(options, environment).run(); }
+Exit runRepl(const Options& options, const Environment& environment) {
+  return Repl(options, environment).run();
+}
 
 }  // namespace rslc::cli

@@ -5,7 +5,8 @@
 
 namespace rslc::cli {
 
-/// On a terminal, it ends well unless the file cannot be opened. Otherwise the status is that of the worst input.
+/// On a terminal, it ends well unless the file cannot be opened. Otherwise the status is that of the worst
+/// input.
 Exit runRepl(const Options& options, const Environment& environment);
 
 }  // namespace rslc::cli

@@ -100,7 +100,8 @@ private:
     if (test.status == Status::Ok || test.status == Status::False) {
       out_ << (test.status == Status::False ? painted(style::bad, test.value) : printable(test.value))
            << (test.approximate ? " (approximate: it rests on a power with no rational value)\n" : "\n");
-      for (const eval::Finding& reason : test.reasons) excerpt(reason.span, style::aside, "note", reason.text);
+      for (const eval::Finding& reason : test.reasons)
+        excerpt(reason.span, style::aside, "note", reason.text);
       return;
     }
     const std::string_view style = test.status == Status::Fault ? style::bad : style::doubtful;
@@ -115,10 +116,12 @@ private:
   void write(const eval::Coverage& coverage) {
     for (const eval::Coverage::Region* region : coverage.unrun()) {
       excerpt(region->span, style::doubtful, "unrun",
-              region->function.empty() ? "no test case reaches this" : fmt::format("no test case calls `{}`", region->function));
+              region->function.empty() ? "no test case reaches this"
+                                       : fmt::format("no test case calls `{}`", region->function));
     }
     const size_t total = coverage.regions().size();
-    out_ << fmt::format("coverage: {} of {} ({}%)\n", coverage.countRun(), counted(total, "expression"), total == 0 ? 100 : coverage.countRun() * 100 / total);
+    out_ << fmt::format("coverage: {} of {} ({}%)\n", coverage.countRun(), counted(total, "expression"),
+                        total == 0 ? 100 : coverage.countRun() * 100 / total);
   }
 
   void write(const smt::Decision& obligation) {

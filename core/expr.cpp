@@ -26,6 +26,15 @@ bool isTrue(const Expr& expr) {
   return expr.kind == ExprKind::Literal && expr.type->is(TypeKind::Bool) && expr.as<Literal>().text == "true";
 }
 
+bool isTotal(const Expr& operation) {
+  const Precondition precondition = infoOf(operation.builtin).precondition;
+  const Expr& last = *operation.operands.back();
+  if (precondition == Precondition::DivisorNotZero)
+    return last.kind == ExprKind::Literal && !last.as<Literal>().text.starts_with('0');
+  return (precondition == Precondition::None || precondition == Precondition::Finite) &&
+         operation.builtin != Builtin::MapUnion;
+}
+
 void forEachSubexpression(const Expr& expr, const std::function<void(const Expr&)>& visit) {
   std::vector<const Pattern*> patterns;
   for (std::vector<const Expr*> pending = {&expr}; !pending.empty();) {
@@ -51,7 +60,8 @@ void forEachSubexpression(const Expr& expr, const std::function<void(const Expr&
 
 Application applicationOf(const Expr& expr) {
   Application application{&expr, 0};
-  for (; application.callee->kind == ExprKind::Call; ++application.lists) application.callee = application.callee->operands[0];
+  for (; application.callee->kind == ExprKind::Call; ++application.lists)
+    application.callee = application.callee->operands[0];
   return application;
 }
 

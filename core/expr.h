@@ -111,7 +111,8 @@ inline bool isReference(ExprKind kind) { return kind >= ExprKind::Value && kind 
 /// Whether the node is a Binder.
 bool isBinder(ExprKind kind);
 inline bool isMatch(ExprKind kind) {
-  return kind == ExprKind::ListComprehension || kind == ExprKind::Post || kind == ExprKind::Let || kind == ExprKind::Case || kind == ExprKind::For;
+  return kind == ExprKind::ListComprehension || kind == ExprKind::Post || kind == ExprKind::Let ||
+         kind == ExprKind::Case || kind == ExprKind::For;
 }
 
 struct Expr {
@@ -172,6 +173,8 @@ struct BlockExpr : Expr {
 };
 
 bool isTrue(const Expr& expr);
+/// Whether the predefined operator of this node has a result for all finite operands that it may get.
+bool isTotal(const Expr& operation);
 
 /// Visits the expression and all that is in it, the values in its patterns and subscripts too, but not the
 /// declarations of a `local`.

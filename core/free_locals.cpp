@@ -16,7 +16,8 @@ public:
     if (isBinder(expr.kind)) add(expr.as<Binder>().typings);
     if (isReference(expr.kind)) add(expr.as<Reference>().subscripts);
     if (expr.kind == ExprKind::Block) useAll(owner_.of(expr.as<BlockExpr>().block->as<Module>()));
-    for (const Pattern* pattern : isMatch(expr.kind) ? expr.as<Match>().patterns : List<const Pattern*>()) add(pattern);
+    for (const Pattern* pattern : isMatch(expr.kind) ? expr.as<Match>().patterns : List<const Pattern*>())
+      add(pattern);
     for (const Expr* operand : expr.operands) {
       // Those of a binder are asked for anyway, and to remember them keeps deep nests linear.
       isBinder(operand->kind) ? useAll(owner_.of(*operand)) : add(operand);
@@ -87,7 +88,8 @@ private:
       const auto& definition = member.as<Definition>();
       for (const Pattern* parameters : definition.parameters) add(parameters);
       add(definition.result);
-      for (const Expr* part : {definition.body, definition.restriction, definition.pre, definition.post}) add(part);
+      for (const Expr* part : {definition.body, definition.restriction, definition.pre, definition.post})
+        add(part);
     }
   }
 
@@ -97,7 +99,8 @@ private:
   std::unordered_set<const Local*> bound_;
 };
 
-// An item that is met again while it is being looked at, as a subtype in its own restriction is, adds nothing.
+// An item that is met again while it is being looked at, as a subtype in its own restriction is, adds
+// nothing.
 template <class Item>
 List<const Local*> FreeLocals::remembered(const Item& item) {
   const auto [entry, isNew] = known_.try_emplace(&item);

@@ -201,7 +201,9 @@ std::string quoted(std::string_view characters, char quote) {
   for (const char c : characters) {
     if (c == quote || c == '\\') text += '\\';
     const auto byte = static_cast<unsigned char>(c);
-    text += c == '\n' ? "\\n" : byte < 0x20 || byte == 0x7F ? fmt::format("\\{:03o}", byte) : std::string(1, c);
+    text += c == '\n'                     ? "\\n"
+            : byte < 0x20 || byte == 0x7F ? fmt::format("\\{:03o}", byte)
+                                          : std::string(1, c);
   }
   return text + quote;
 }

@@ -60,7 +60,8 @@ void Coverage::addModule(const core::Module& module, const Region* outer, const 
     if (member->isModule()) withStack([&] { addModule(member->as<core::Module>(), outer, path); });
     if (member->kind != DeclKind::Definition || member->as<core::Definition>().body == nullptr) continue;
     const auto& definition = member->as<core::Definition>();
-    addRegion(definition.body, outer, definition.parameters.empty() ? "" : path + std::string(definition.name.text()));
+    addRegion(definition.body, outer,
+              definition.parameters.empty() ? "" : path + std::string(definition.name.text()));
     addRegion(definition.pre, outer);
     addRegion(definition.post, outer);
   }
@@ -74,7 +75,8 @@ void Coverage::addRegion(const core::Expr* expr, const Region* outer, std::strin
 }
 
 void Coverage::addParts(const core::Expr& expr, const Region* outer) {
-  if (expr.kind == ExprKind::Block) addModule(expr.as<core::BlockExpr>().block->as<core::Module>(), outer, "");
+  if (expr.kind == ExprKind::Block)
+    addModule(expr.as<core::BlockExpr>().block->as<core::Module>(), outer, "");
   for (size_t i = 0; i < expr.operands.size(); ++i) {
     // What the checker has put in, such as a missing `else` or a coercion, has the span of the whole.
     const bool isRegion = i >= firstOptional(expr.kind) && !expr[i].span.contains(expr.span);

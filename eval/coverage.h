@@ -33,7 +33,7 @@ public:
   /// Each comes after the one around it.
   const std::deque<Region>& regions() const { return regions_; }
 
-/// The outermost of those that have never run, in source order.
+  /// The outermost of those that have never run, in source order.
   std::vector<const Region*> unrun() const;
   size_t countRun() const;
 

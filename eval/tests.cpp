@@ -41,20 +41,25 @@ std::vector<TestResult> Runner::runTests(Diagnostics& diagnostics, const Filter&
 void Runner::collect(const core::Module& module, const std::string& prefix, std::vector<Test>& tests) {
   for (const core::Decl* member : module.members) {
     if (member->kind == DeclKind::TestCase) {
-      tests.push_back({&member->as<core::Statement>(), member->name ? prefix + std::string(member->name.text()) : ""});
+      tests.push_back(
+          {&member->as<core::Statement>(), member->name ? prefix + std::string(member->name.text()) : ""});
     } else if (member->kind == DeclKind::Definition) {
       checkConstant(member->as<core::Definition>());
     } else if (member->kind == DeclKind::Object || member->kind == DeclKind::Scheme) {
-      withStack([&] { collect(member->as<core::Module>(), fmt::format("{}{}.", prefix, member->name), tests); });
+      withStack(
+          [&] { collect(member->as<core::Module>(), fmt::format("{}{}.", prefix, member->name), tests); });
     }
   }
 }
 
 // One that lies outside its subtype fails the run, even if no test case uses it.
 void Runner::checkConstant(const core::Definition& definition) {
-  if (definition.body == nullptr || !definition.parameters.empty() || !definition.type->has(core::Type::HasSubtype)) return;
+  if (definition.body == nullptr || !definition.parameters.empty() ||
+      !definition.type->has(core::Type::HasSubtype))
+    return;
   const core::Value& value = *definition.values[0];
-  machine_->run(*program_.make.reference(core::ExprKind::Value, value.span, value.type, value.self()), value.home);
+  machine_->run(*program_.make.reference(core::ExprKind::Value, value.span, value.type, value.self()),
+                value.home);
 }
 
 void Runner::complain(Diagnostics& diagnostics) {
@@ -62,7 +67,8 @@ void Runner::complain(Diagnostics& diagnostics) {
     diagnostics.report(complaint.span, Message::ConstantOutsideSubtype, complaint.text);
 }
 
-TestResult Runner::evaluate(const core::Expr& expr, const core::Place* at, Diagnostics& diagnostics, const std::string& name) {
+TestResult Runner::evaluate(const core::Expr& expr, const core::Place* at, Diagnostics& diagnostics,
+                            const std::string& name) {
   Outcome outcome = machine_->runExplained(expr, at, name);
   complain(diagnostics);
   std::string value;
@@ -80,7 +86,14 @@ TestResult Runner::evaluate(const core::Expr& expr, const core::Place* at, Diagn
     status = Status::Open;
     value = core::Printer(program_, at).limitTo(longest).expr(expr);
   }
-  return {name, expr.span, status, std::move(value), outcome.approximate, std::move(outcome.explanation), std::move(outcome.stack), std::move(outcome.reasons)};
+  return {name,
+          expr.span,
+          status,
+          std::move(value),
+          outcome.approximate,
+          std::move(outcome.explanation),
+          std::move(outcome.stack),
+          std::move(outcome.reasons)};
 }
 
 }  // namespace rslc::eval

@@ -44,7 +44,8 @@ public:
   std::vector<TestResult> runTests(Diagnostics& diagnostics, const Filter& isWanted = {});
 
   /// The expression was checked in the class at `at`.
-  TestResult evaluate(const core::Expr& expr, const core::Place* at, Diagnostics& diagnostics, const std::string& name = "");
+  TestResult evaluate(const core::Expr& expr, const core::Place* at, Diagnostics& diagnostics,
+                      const std::string& name = "");
 
 private:
   struct Test {

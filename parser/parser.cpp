@@ -20,7 +20,7 @@ bool withinNestingLimit(List<Token> tokens, Diagnostics& diagnostics) {
     }
     if (depth > 0 && isCloser(token.kind)) --depth;
   }
-    return true;
+  return true;
 }
 
 /// Empty if the scanner has given up.
@@ -70,7 +70,8 @@ ast::Input parseInput(const Source& source, Symbols& symbols, Arena& arena, Diag
   }
   const parser::Trial trial = parser::tryParsing(tokens);
   const parser::Mistake mistake{source, tokens, trial.reach, outlineAt(source, tokens, trial.reach, trial)};
-  if (tokens[trial.reach].kind != Tok::Invalid && !repair(mistake, diagnostics)) describe(mistake, diagnostics);
+  if (tokens[trial.reach].kind != Tok::Invalid && !repair(mistake, diagnostics))
+    describe(mistake, diagnostics);
   return {};
 }
 

@@ -105,7 +105,8 @@ void advise(const Mistake& mistake, Diagnostic& error) {
 
 std::string describeToken(const Mistake& mistake, size_t index) {
   const Tok kind = mistake.kind(index);
-  if (kind == Tok::EndOfFile) return mistake.kind(0) == Tok::Prompt ? "the end of the input" : std::string(spelling(kind));
+  if (kind == Tok::EndOfFile)
+    return mistake.kind(0) == Tok::Prompt ? "the end of the input" : std::string(spelling(kind));
   return fmt::format("{}`{}`", kind == Tok::Id ? "the name " : "", abridged(mistake.text(index)));
 }
 

@@ -55,9 +55,10 @@ void Candidate::record(const core::Pattern& binding, const core::Expr& value) {
   for (size_t i = 0; i < binding.parts.size(); ++i) withStack([&] { record(*binding.parts[i], value[i]); });
   if (binding.local == nullptr) return;
   const Outcome outcome = machine_.run(value, program_.top());
-  values.emplace_back(binding.local->name.text(), outcome.kind == Outcome::Kind::Value
-                                                      ? show(program_, program_.top(), outcome.value, value.type)
-                                                      : core::Printer(program_, program_.top()).expr(value));
+  values.emplace_back(binding.local->name.text(),
+                      outcome.kind == Outcome::Kind::Value
+                          ? show(program_, program_.top(), outcome.value, value.type)
+                          : core::Printer(program_, program_.top()).expr(value));
 }
 
 }  // namespace rslc::smt

@@ -8,8 +8,8 @@
 #include "base/stack.h"
 #include "base/temporarily.h"
 #include "base/text.h"
-#include "eval/values/numbers.h"
 #include "eval/unsupported.h"
+#include "eval/values/numbers.h"
 
 namespace rslc::smt {
 namespace {

@@ -17,8 +17,8 @@ public:
   Checker& operator=(const Checker&) = delete;
   ~Checker();
 
-  /// Each file must come after its context. Their modules are added to the program, which does not refer to the
-  /// syntax trees.
+  /// Each file must come after its context. Their modules are added to the program, which does not refer to
+  /// the syntax trees.
   void checkFiles(List<LoadedFile*> files);
 
   /// Checks further text in the last file's module, for which the syntax trees must still be there.

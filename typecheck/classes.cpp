@@ -14,7 +14,8 @@ const Scope& offering(Context& cx, const Scope& outer, const Signature* signatur
   return cx.keep(Scope{Scope::Kind::Offered, &outer, outer.place, nullptr, signature});
 }
 
-const Signature* declareBasic(Context& cx, const Scope& scope, core::Module& owner, const ast::Class& syntax) {
+const Signature* declareBasic(Context& cx, const Scope& scope, core::Module& owner,
+                              const ast::Class& syntax) {
   const Scope& inside = declareAll(cx, scope, owner, syntax.declarations);
   cx.origin(owner).inside = &inside;
   return cx.keep(Signature{.kind = Signature::Kind::Basic, .table = inside.table});
@@ -158,7 +159,7 @@ const Signature* declareClass(Context& cx, const Scope& scope, core::Module& own
                               const ast::Class& syntax) {
   return withStack([&] {
     switch (syntax.kind) {
-            case ast::ClassKind::Basic: return declareBasic(cx, scope, owner, syntax);
+      case ast::ClassKind::Basic: return declareBasic(cx, scope, owner, syntax);
       case ast::ClassKind::Extend: return declareExtension(cx, scope, owner, syntax);
       case ast::ClassKind::Hide: return declareHiding(cx, scope, owner, syntax);
       case ast::ClassKind::Use: return declareRenaming(cx, scope, owner, syntax);

@@ -127,8 +127,9 @@ void checkBody(Context& cx, core::Decl& decl) {
       static_cast<core::Statement&>(decl).expr =
           checkAxiom(cx, scope, *ast::as<ast::Statement>(syntax).expr, origin.forall);
       return;
-    case ast::DefinitionKind::TestCase: 
-      static_cast<core::Statement&>(decl).expr = checkTestCase(cx, scope, *ast::as<ast::Statement>(syntax).expr);
+    case ast::DefinitionKind::TestCase:
+      static_cast<core::Statement&>(decl).expr =
+          checkTestCase(cx, scope, *ast::as<ast::Statement>(syntax).expr);
       return;
     case ast::DefinitionKind::System: return checkSystem(cx, scope, ast::as<ast::System>(syntax));
     case ast::DefinitionKind::Assertion: return checkAssertion(cx, scope, ast::as<ast::Statement>(syntax));

@@ -21,11 +21,14 @@ const core::Module& mainModule(Context& cx) {
 /// Every name that might be visible in the scope.
 std::vector<std::pair<Symbol, Space>> namesAround(Context& cx, const Scope* scope) {
   std::vector<std::pair<Symbol, Space>> names;
-  const auto add = [&](const Signature& signature) { std::ranges::copy(namesIn(signature), std::back_inserter(names)); };
+  const auto add = [&](const Signature& signature) {
+    std::ranges::copy(namesIn(signature), std::back_inserter(names));
+  };
   for (; scope != nullptr; scope = scope->parent) {
     if (scope->table != nullptr) add({.kind = Signature::Kind::Basic, .table = scope->table});
     if (scope->signature != nullptr) add(*scope->signature);
-    for (const Signature* opened : scope->opened != nullptr ? openedBy(cx, *scope) : List<const Signature*>()) add(*opened);
+    for (const Signature* opened : scope->opened != nullptr ? openedBy(cx, *scope) : List<const Signature*>())
+      add(*opened);
   }
   for (const Symbol name : cx.modules.names()) names.emplace_back(name, Space::Object);
   return names;
@@ -38,8 +41,9 @@ const Scope& Prompt::scope() {
   const Origin& origin = cx_.origin(mainModule(cx_));
   module_ = static_cast<core::Module*>(origin.decl);
   const Scope* outer = origin.inside != nullptr ? origin.inside : origin.scope;
-  scope_ = origin.signature != nullptr ? &cx_.keep(Scope{Scope::Kind::Offered, outer, module_->place, nullptr, origin.signature})
-                                       : &cx_.keep(Scope{Scope::Kind::Class, outer, module_->place, &cx_.newTable()});
+  scope_ = origin.signature != nullptr
+               ? &cx_.keep(Scope{Scope::Kind::Offered, outer, module_->place, nullptr, origin.signature})
+               : &cx_.keep(Scope{Scope::Kind::Class, outer, module_->place, &cx_.newTable()});
   return *scope_;
 }
 

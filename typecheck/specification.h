@@ -38,8 +38,8 @@ public:
   ~Specification();
 
   /// Reads an expression, or declarations, as if they stood at the end of the module of the last file. Later
-  /// inputs see declarations that have no errors. `name` stands for the file in messages. There must be a file,
-  /// and no errors.
+  /// inputs see declarations that have no errors. `name` stands for the file in messages. There must be a
+  /// file, and no errors.
   CheckedInput checkInput(std::string name, std::string text);
   /// The names that an input could use, and that start like this one, which may be qualified.
   std::vector<std::string> completions(std::string_view start);

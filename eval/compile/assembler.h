@@ -26,8 +26,8 @@ public:
   Register next = 0;
 
   Register fresh(size_t count = 1);
-  /// `count` fresh registers for the operands of an instruction whose result is wanted in `target`. They start
-  /// with the target if that is the last register in use.
+  /// `count` fresh registers for the operands of an instruction whose result is wanted in `target`. They
+  /// start with the target if that is the last register in use.
   Register window(Register target, size_t count);
 
   template <class Extra = int>

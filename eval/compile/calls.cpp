@@ -5,6 +5,7 @@
 #include "eval/compile/definitions.h"
 #include "eval/compile/expressions.h"
 #include "eval/compile/known_types.h"
+#include "eval/compile/shortcuts.h"
 #include "eval/compile/subtypes.h"
 
 namespace rslc::eval {
@@ -16,10 +17,6 @@ using ValueRole = core::Value::Role;
 const Type* parameterOf(Compiler& c, const Expr& function) {
   const Type* type = c.program.unfold(c.viewed(function.type));
   return type->is(TypeKind::Function) ? type->part(0) : type;
-}
-
-const core::Value* namedBy(Compiler& c, const Expr& expr) {
-  return expr.kind == ExprKind::Value ? &c.viewed(expr.as<core::Reference>()).decl->as<core::Value>() : nullptr;
 }
 
 /// Evaluates the argument into `count` registers, of which `first` is the last one in use.
@@ -35,7 +32,8 @@ void compileArguments(Compiler& c, const Expr& argument, Register first, size_t 
 }
 
 /// Tests the arguments that their declared types do not settle.
-void requireArgument(Compiler& c, const Expr& argument, Register first, size_t count, const Type* type, const std::string& what) {
+void requireArgument(Compiler& c, const Expr& argument, Register first, size_t count, const Type* type,
+                     const std::string& what) {
   if (settles(c, argument, type)) return;
   requireArguments(c, first, count, type, what, [&](size_t i) {
     return count > 1 && argument.kind == ExprKind::Product && settles(c, argument[i], type->part(i));
@@ -43,19 +41,23 @@ void requireArgument(Compiler& c, const Expr& argument, Register first, size_t c
 }
 
 /// Without a target, it is a tail call.
-void emitCall(Compiler& c, const Code* callee, Code::Entry entry, Register first, size_t count, std::optional<Register> target) {
+void emitCall(Compiler& c, const Code* callee, Code::Entry entry, Register first, size_t count,
+              std::optional<Register> target) {
   if (!target) c.emit(Op::Shift, first, 0, 0, count);
-  const Op op = callee != nullptr ? (target ? Op::Call : Op::Enter) : (target ? Op::CallClosure : Op::EnterClosure);
+  const Op op =
+      callee != nullptr ? (target ? Op::Call : Op::Enter) : (target ? Op::CallClosure : Op::EnterClosure);
   c.emitPointing(op, first, callee, count).dying = entry;
   if (target) c.move(*target, first);
 }
 
-/// A function cannot be tested against its type when it is passed or named, so its calls are. This is the type
-/// to test them against, if there is one, and the function's own definition does not see to it.
+/// A function cannot be tested against its type when it is passed or named, so its calls are. This is the
+/// type to test them against, if there is one, and the function's own definition does not see to it.
 const Type* promisedType(Compiler& c, const Expr& function) {
   const auto [callee, lists] = applicationOf(function);
   const core::Value* named = namedBy(c, *callee);
-  if (named != nullptr && (named->role > ValueRole::Index ? lists == 0 : named->owner->as<core::Definition>().parameters.size() > lists))
+  if (named != nullptr &&
+      (named->role > ValueRole::Index ? lists == 0
+                                      : named->owner->as<core::Definition>().parameters.size() > lists))
     return nullptr;
   const Type* type = knownType(c, function);
   return type != nullptr && type->is(TypeKind::Function) ? type : nullptr;
@@ -71,9 +73,11 @@ void callClosure(Compiler& c, const Expr& call, std::optional<Register> target) 
   compileArguments(c, call[1], first, arity);
   compile(c, call[0], c.fresh());
   const Type* promised = promisedType(c, call[0]);
-  if (promised != nullptr) requireArgument(c, call[1], first, arity, promised->part(0), "the argument of this call");
+  if (promised != nullptr)
+    requireArgument(c, call[1], first, arity, promised->part(0), "the argument of this call");
   emitCall(c, nullptr, Code::Checked, first, arity + 1, target);
-  if (target && promisesResult(c, promised)) requireMember(c, *target, promised->part(1), "the result of this call");
+  if (target && promisesResult(c, promised))
+    requireMember(c, *target, promised->part(1), "the result of this call");
 }
 
 void requireMadeBy(Compiler& c, const core::Value& function, Ref ref, Register value) {
@@ -84,7 +88,8 @@ void requireMadeBy(Compiler& c, const core::Value& function, Ref ref, Register v
   c.failAt(other,
            {Remark::Kind::Fault,
             {fmt::format("`{}` is applied to ", function.name.text()),
-             constructor != nullptr ? fmt::format(", which `{}` did not make", constructor->name.text()) : ", which has no such field"},
+             constructor != nullptr ? fmt::format(", which `{}` did not make", constructor->name.text())
+                                    : ", which has no such field"},
             {c.program.typeOf({ref.place, &sort})}},
            value, 1);
 }
@@ -102,7 +107,8 @@ void callVariantFunction(Compiler& c, const Expr& call, Register target) {
     return;
   }
   const Type* parameter = c.program.typeOf(ref)->part(0);
-  const size_t count = function.role == ValueRole::Constructor ? sort.constructors[function.path[0]].fields.size() : 2;
+  const size_t count =
+      function.role == ValueRole::Constructor ? sort.constructors[function.path[0]].fields.size() : 2;
   const Register first = c.window(target, 1);
   compileArguments(c, call[1], first, count);
   const std::string what = fmt::format("the argument of `{}`", function.name.text());
@@ -118,7 +124,8 @@ void callVariantFunction(Compiler& c, const Expr& call, Register target) {
     return c.move(target, first + 1);
   }
   if (c.library.isEquated(sort))
-    return c.open(fmt::format("an axiom equates terms of `{}`, so their form does not tell them apart", sort.name.text()));
+    return c.open(fmt::format("an axiom equates terms of `{}`, so their form does not tell them apart",
+                              sort.name.text()));
   if (function.path[0] > UINT16_MAX) return c.open("this variant has too many constructors to run");
   c.emit(Op::Compound, target, first, static_cast<uint32_t>(count), function.path[0]);
 }
@@ -129,7 +136,8 @@ void wrapFunction(Compiler& c, const core::Reference& reference, Register target
   const Ref ref = resolve(c, reference);
   const Type* type = c.program.unfold(c.program.typeOf(ref));
   const core::Local* argument = make.local({}, reference.span, type->part(0));
-  const Expr* call = make.call(reference.span, make.reference(ExprKind::Value, reference.span, type, ref), make.use(reference.span, argument));
+  const Expr* call = make.call(reference.span, make.reference(ExprKind::Value, reference.span, type, ref),
+                               make.use(reference.span, argument));
   const Temporarily viewed(c.at, c.program.top());
   c.closure(target, arityOf(type->part(0)), c.library.freeLocals.of(type), [&](Compiler& inner) {
     bindParameters(inner, *make.bind(argument), type->part(0)->maximal);
@@ -139,10 +147,16 @@ void wrapFunction(Compiler& c, const core::Reference& reference, Register target
 
 }  // namespace
 
+const core::Value* namedBy(Compiler& c, const Expr& expr) {
+  return expr.kind == ExprKind::Value ? &c.viewed(expr.as<core::Reference>()).decl->as<core::Value>()
+                                      : nullptr;
+}
+
 const core::Definition* calledDefinition(Compiler& c, const Expr& call) {
   const core::Value* named = call.kind == ExprKind::Call ? namedBy(c, call[0]) : nullptr;
   if (named == nullptr || named->role != ValueRole::Defined) return nullptr;
-  return isExplicitFunction(named->owner->as<core::Definition>()) ? &named->owner->as<core::Definition>() : nullptr;
+  return isExplicitFunction(named->owner->as<core::Definition>()) ? &named->owner->as<core::Definition>()
+                                                                  : nullptr;
 }
 
 void callDefinition(Compiler& c, const Expr& call, Library::Use use, std::optional<Register> target,
@@ -173,11 +187,12 @@ void compileCall(Compiler& c, const Expr& call, Register target) {
 
 bool compileTailCall(Compiler& c, const Expr& call, const Exit& exit) {
   const core::Value* named = namedBy(c, call[0]);
-  if (exit.keepsFrame || (named != nullptr && named->role > ValueRole::Index) || promisesResult(c, promisedType(c, call[0])) ||
-      (exit.type != nullptr && !settles(c, call, exit.type)))
+  if (exit.keepsFrame || (named != nullptr && named->role > ValueRole::Index) ||
+      promisesResult(c, promisedType(c, call[0])) || (exit.type != nullptr && !settles(c, call, exit.type)))
     return false;
   c.cover(call);
-  calledDefinition(c, call) != nullptr ? callDefinition(c, call, Library::Use::Called, std::nullopt) : callClosure(c, call, std::nullopt);
+  calledDefinition(c, call) != nullptr ? callDefinition(c, call, Library::Use::Called, std::nullopt)
+                                       : callClosure(c, call, std::nullopt);
   return true;
 }
 
@@ -206,19 +221,24 @@ void compileComposition(Compiler& c, const Expr& expr, Register target) {
   if (!inner->type->is(TypeKind::Function)) return;  // it has no value
   const core::Local* argument = make.local({}, expr.span, inner->type->part(0)->maximal);
   Expr* body = make.call(expr.span, outer, make.call(expr.span, inner, make.use(expr.span, argument)));
-  compile(c, *make.binder(ExprKind::Lambda, expr.span, expr.type, std::array{core::Typing{make.bind(argument), argument->type}}, {body}), target);
+  compile(c,
+          *make.binder(ExprKind::Lambda, expr.span, expr.type,
+                       std::array{core::Typing{make.bind(argument), argument->type}}, {body}),
+          target);
 }
 
 void compileValue(Compiler& c, const core::Reference& reference, Register target) {
   const Ref ref = c.viewed(reference);
   const auto& value = ref.decl->as<core::Value>();
   if (value.role > ValueRole::Index) {
-    return value.type->is(TypeKind::Function) ? wrapFunction(c, reference, target) : c.load(target, Value::small(value.path[0]));
+    return value.type->is(TypeKind::Function) ? wrapFunction(c, reference, target)
+                                              : c.load(target, Value::small(value.path[0]));
   }
   const Ref definition{ref.place, value.owner};
   if (isExplicitFunction(value.owner->as<core::Definition>())) {
     if (!contextOf(ref.place).empty()) return wrapFunction(c, reference, target);
-    return c.load(target, objectOf(Kind::Closure, functionAt(c.library, definition, Library::Use::Called).asValue()));
+    return c.load(target,
+                  objectOf(Kind::Closure, functionAt(c.library, definition, Library::Use::Called).asValue()));
   }
   resolve(c, reference);
   if (value.role == ValueRole::Index) {

@@ -23,7 +23,7 @@ void buildList(Compiler& c, Register target, Fill fill) {
     const Compiler::Scope scope(c);
     c.emit(Op::Push, target, evaluate(c, element), whole);
   });
-  c.emit(Op::Operate, target, whole, target, Builtin::Concatenate);
+  c.emit(Op::Finish, target, whole);
 }
 
 /// A set or list of constants.
@@ -35,7 +35,7 @@ std::optional<Value> folded(Compiler& c, const Expr& display) {
     if (display.kind == ExprKind::Set) {
       addMember(collection, std::move(*item));
     } else {
-      collection = extended(std::move(collection), std::move(*item), true);
+      extend(collection, std::move(*item), true);
     }
   }
   return collection;
@@ -63,7 +63,11 @@ void compileArray(Compiler& c, const Expr& expr, Register target) {
     const Register size = c.fresh();
     c.emit(Op::Size, size, keys);
     c.jump(Op::JumpUnlessEqual, size, c.constant(Value::small(count)), differs);
-    c.failAt(differs, {Remark::Kind::Fault, {fmt::format("this array has {} elements for ", count), " indices"}, {c.program.types.integer}}, size, 1);
+    c.failAt(differs,
+             {Remark::Kind::Fault,
+              {fmt::format("this array has {} elements for ", count), " indices"},
+              {c.program.types.integer}},
+             size, 1);
   } else if (c.viewed(index)->is(TypeKind::Int)) {
     c.load(keys, makeSetRange(Value(), Value::small(count - 1)));
   } else {
@@ -90,7 +94,10 @@ struct Comprehension {
 Comprehension partsOf(Compiler& c, const core::Binder& expr) {
   if (expr.kind == ExprKind::ArrayComprehension)
     return {expr.typings, {}, c.program.make.valueOf(*expr.typings[0].binding), expr.operands[0]};
-  return {expr.typings, {{expr.operands[0], true}}, expr.operands[1], expr.operands.size() > 2 ? expr.operands[2] : nullptr};
+  return {expr.typings,
+          {{expr.operands[0], true}},
+          expr.operands[1],
+          expr.operands.size() > 2 ? expr.operands[2] : nullptr};
 }
 
 /// The closure of a rule looks for values of the variables that give the key that it is asked about.
@@ -98,7 +105,9 @@ void compileLookup(Compiler& c, const Expr& expr, Comprehension parts) {
   core::ExprFactory& make = c.program.make;
   const core::Local* asked = make.local({}, expr.span, parts.key->type);
   c.bind(asked, {0});
-  parts.conditions.push_back({make.builtin(Builtin::Equal, parts.key->span, c.program.types.boolean, {parts.key, make.use(expr.span, asked)}), true});
+  parts.conditions.push_back({make.builtin(Builtin::Equal, parts.key->span, c.program.types.boolean,
+                                           {parts.key, make.use(expr.span, asked)}),
+                              true});
   const Register found = c.constant(tree::make(Kind::Map, 0));
   Search(c, parts.typings, parts.conditions).run([&](Label& /*next*/) {
     if (parts.result == nullptr) return c.returnWith(c.constant(Value()));
@@ -117,17 +126,20 @@ bool canFreeze(const Expr& expr) {
   bool readsOnly = true;
   forEachSubexpression(expr, [&](const Expr& part) {
     const bool callsStateful = part.kind == ExprKind::Call && part[0].type->structure->accesses != nullptr;
-    const bool hasOwnState = part.kind == ExprKind::Block || (isReference(part.kind) && part.kind > ExprKind::PreName);
+    const bool hasOwnState =
+        part.kind == ExprKind::Block || (isReference(part.kind) && part.kind > ExprKind::PreName);
     readsOnly = readsOnly && !callsStateful && !hasOwnState;
   });
   return readsOnly;
 }
 
-void compileRule(Compiler& c, const core::Binder& expr, const Comprehension& parts, const Search& search, Register target) {
+void compileRule(Compiler& c, const core::Binder& expr, const Comprehension& parts, const Search& search,
+                 Register target) {
   if (expr.stateful && !canFreeze(expr)) return search.refuse();
   if (expr.stateful && !c.frozen) rememberVariables(c, expr, ExprKind::Read);
   const Temporarily frozen(c.frozen, c.frozen || expr.stateful);
-  c.closure(target, 1, c.library.freeLocals.of(expr), [&](Compiler& inner) { compileLookup(inner, expr, parts); });
+  c.closure(target, 1, c.library.freeLocals.of(expr),
+            [&](Compiler& inner) { compileLookup(inner, expr, parts); });
   c.emit(Op::Rule, target, target, c.constant(makeText(search.reason())));
 }
 

@@ -34,6 +34,10 @@ const Binding* Compiler::find(Name name) const {
   return found != names_.end() ? &found->second : nullptr;
 }
 
+void Compiler::fetch(Register target, const Binding& binding) {
+  binding.field ? void(emit(Op::Field, target, binding.value, *binding.field)) : move(target, binding.value);
+}
+
 Bindings Compiler::capturing(List<const core::Local*> locals) const {
   Bindings captured;
   for (const auto& [name, hidden] : shadowed_) {
@@ -55,8 +59,8 @@ void Compiler::closure(Register target, size_t arity, List<const core::Local*> l
   const Register first = constant(inner.code.asValue());
   uint32_t slot = 1;
   for (auto [name, binding] : captured) {
-    move(fresh(), binding.value);
-    binding.value = inner.fresh();
+    fetch(fresh(), binding);
+    binding = {inner.fresh(), binding.known, binding.implicit};
     inner.emit(Op::Field, binding.value, static_cast<Register>(arity), slot++);
     inner.bind(name, binding);
   }

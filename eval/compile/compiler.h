@@ -1,6 +1,6 @@
 // Compiles core to code for the machine. This is what the parts of the compiler share while they write one
-// function. What cannot be evaluated becomes an instruction that ends the run as open, so that it matters only
-// if it is reached.
+// function. What cannot be evaluated becomes an instruction that ends the run as open, so that it matters
+// only if it is reached.
 #pragma once
 
 #include "base/temporarily.h"
@@ -45,6 +45,8 @@ public:
   bool frozen = false;
   /// What runs here counts towards coverage.
   bool counts = true;
+  /// The pattern at hand may bind names to fields; see Binding::field.
+  bool defersFields = false;
 
   const Type* viewed(const Type* type) const { return program.view(at, type); }
   core::Ref viewed(const core::Reference& reference) const { return program.view(at, reference.ref); }
@@ -52,6 +54,7 @@ public:
   void bind(Name name, Binding binding);
   /// Null if the name is not bound.
   const Binding* find(Name name) const;
+  void fetch(Register target, const Binding& binding);
   /// What a closure has to capture if its text uses these locals.
   Bindings capturing(List<const core::Local*> locals) const;
 

@@ -3,6 +3,7 @@
 #include "eval/compile/expressions.h"
 #include "eval/compile/known_types.h"
 #include "eval/compile/searches.h"
+#include "eval/compile/shortcuts.h"
 
 namespace rslc::eval {
 namespace {
@@ -10,10 +11,12 @@ namespace {
 bool isOrdering(Builtin builtin) { return builtin >= Builtin::IntLess && builtin <= Builtin::RealAtLeast; }
 bool isEquality(Builtin builtin) { return builtin == Builtin::Equal || builtin == Builtin::NotEqual; }
 bool isRangeTest(const Expr& expr) {
-  return (expr.builtin == Builtin::InSet || expr.builtin == Builtin::NotInSet) && expr[1].kind == ExprKind::SetRange;
+  return (expr.builtin == Builtin::InSet || expr.builtin == Builtin::NotInSet) &&
+         expr[1].kind == ExprKind::SetRange;
 }
 bool isEmptyDisplay(const Expr& expr) {
-  const bool isDisplay = expr.kind == ExprKind::Set || expr.kind == ExprKind::List || expr.kind == ExprKind::Map;
+  const bool isDisplay =
+      expr.kind == ExprKind::Set || expr.kind == ExprKind::List || expr.kind == ExprKind::Map;
   return isDisplay && expr.operands.empty();
 }
 
@@ -107,12 +110,14 @@ void restoreAll(Compiler& c, const std::vector<Register>& stores, const std::vec
 }  // namespace
 
 bool isCondition(const Expr& expr) {
-  if (expr.kind == ExprKind::Builtin) return isOrdering(expr.builtin) || isEquality(expr.builtin) || isRangeTest(expr);
+  if (expr.kind == ExprKind::Builtin)
+    return isOrdering(expr.builtin) || isEquality(expr.builtin) || isRangeTest(expr);
   return expr.kind >= ExprKind::Not && expr.kind <= ExprKind::ExistsUnique;
 }
 
 void branch(Compiler& c, const Expr& condition, bool when, Label& label) {
   const Compiler::Scope scope(c, condition.span);
+  if (writeOutCall(c, condition, [&](const Expr& body) { branch(c, body, when, label); })) return;
   if (!isCondition(condition) && condition.kind != ExprKind::Literal)
     return c.jump(when ? Op::JumpUnlessWord : Op::JumpIfWord, evaluate(c, condition), 0, label);
   c.cover(condition);

@@ -2,11 +2,13 @@
 #include "eval/compile/expressions.h"
 #include "eval/compile/known_types.h"
 #include "eval/compile/searches.h"
+#include "eval/compile/shortcuts.h"
 
 namespace rslc::eval {
 namespace {
 
-constexpr const char* choiceExamined = "`is` and `post` speak of every outcome of a choice, and rslc runs only one";
+constexpr const char* choiceExamined =
+    "`is` and `post` speak of every outcome of a choice, and rslc runs only one";
 
 /// One outcome stands for all, unless an `is` or `post` is looking.
 void refuseIfExamined(Compiler& c) {
@@ -36,7 +38,7 @@ void compileCase(Compiler& c, const core::Match& expr, const Branch& last) {
   const bool spread = expr[0].kind == ExprKind::Product && expr[0].operands.size() == arityOf(expr[0].type) &&
                       std::ranges::all_of(expr.patterns, takesApart);
   const std::span<Expr* const> subjects = spread ? expr[0].operands : expr.operands.first(1);
-  const Register first = spread ? c.fresh(subjects.size()) : evaluate(c, expr[0]);
+  const Register first = spread ? c.fresh(subjects.size()) : evaluateToKeep(c, expr[0]);
   std::vector<const Type*> known;
   for (const Expr* subject : subjects) {
     if (spread) compile(c, *subject, first + static_cast<Register>(known.size()));
@@ -45,13 +47,18 @@ void compileCase(Compiler& c, const core::Match& expr, const Branch& last) {
   Label done;
   for (size_t i = 0; i < expr.patterns.size(); ++i) {
     const Compiler::Scope scope(c);
-    const List<const core::Pattern*> patterns = spread ? expr.patterns[i]->parts : expr.patterns.subspan(i, 1);
+    const List<const core::Pattern*> patterns =
+        spread ? expr.patterns[i]->parts : expr.patterns.subspan(i, 1);
     Label mismatch;
-    for (uint32_t part = 0; part < patterns.size(); ++part) match(c, *patterns[part], first + part, known[part], mismatch);
+    for (uint32_t part = 0; part < patterns.size(); ++part) {
+      const Temporarily deferring(c.defersFields, true);
+      match(c, *patterns[part], first + part, known[part], mismatch);
+    }
     last(expr[i + 1]);
     if (mismatch.empty()) break;
     if (i + 1 == expr.patterns.size()) {
-      c.failAt(mismatch, {Remark::Kind::Fault, {"no pattern matches "}, {c.viewed(expr[0].type)}}, first, subjects.size());
+      c.failAt(mismatch, {Remark::Kind::Fault, {"no pattern matches "}, {c.viewed(expr[0].type)}}, first,
+               subjects.size());
     } else {
       c.jump(done);
       c.place(mismatch);
@@ -108,7 +115,9 @@ void compileStructured(Compiler& c, const Expr& expr, const Branch& last) {
     case ExprKind::Case: return compileCase(c, expr.as<core::Match>(), last);
     case ExprKind::Choose:
     case ExprKind::InternalChoiceOver: return compileChoice(c, expr.as<core::Binder>(), last);
-    case ExprKind::InternalChoice: refuseIfExamined(c); return last(expr[expr[0].kind == ExprKind::Swap ? 1 : 0]);
+    case ExprKind::InternalChoice:
+      refuseIfExamined(c);
+      return last(expr[expr[0].kind == ExprKind::Swap ? 1 : 0]);
     default:
       // As long as neither side communicates, one after the other is a schedule of `||` and `++`.
       if (expr.kind != ExprKind::Sequence) refuseIfExamined(c);
@@ -154,14 +163,18 @@ void forEachInList(Compiler& c, const core::Match& expr, const std::function<voi
   if (expr[0].kind != ExprKind::ListRange) return forEachElement(c, evaluate(c, expr[0]), turn);
   const Register first = c.fresh();
   compile(c, expr[0][0], first);
-  countUp(c, first, evaluate(c, expr[0][1]), turn);
+  countUp(c, first, evaluateToKeep(c, expr[0][1]), turn);
 }
 
 void compileLoop(Compiler& c, const Expr& expr) {
-  if (expr.kind == ExprKind::For) return forEachInList(c, expr.as<core::Match>(), [&] { perform(c, expr[2]); });
+  mirrorVariables(c, expr);
+  if (expr.kind == ExprKind::For)
+    return forEachInList(c, expr.as<core::Match>(), [&] { perform(c, expr[2]); });
   if (expr.kind == ExprKind::ParallelOver) {
     refuseIfExamined(c);
-    return Search(c, expr.as<core::Binder>().typings, {{expr.operands[0], true}}).run([&](Label& /*next*/) { perform(c, expr[1]); });
+    return Search(c, expr.as<core::Binder>().typings, {{expr.operands[0], true}}).run([&](Label& /*next*/) {
+      perform(c, expr[1]);
+    });
   }
   Label done;
   const size_t top = c.here();

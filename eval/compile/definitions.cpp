@@ -16,7 +16,8 @@ using core::Definition;
 using core::Ref;
 
 std::string nameOf(const core::Decl& entity) {
-  return std::string((entity.kind == core::DeclKind::Definition ? entity.as<Definition>().values[0] : &entity)->name.text());
+  return std::string(
+      (entity.kind == core::DeclKind::Definition ? entity.as<Definition>().values[0] : &entity)->name.text());
 }
 
 /// Binds the context that starts at `first`, and all that a `local` in it has captured.
@@ -25,7 +26,7 @@ void bindContext(Compiler& c, Register first) {
     uint32_t slot = 0;
     const auto block = c.library.blocks.find(place);
     for (auto [name, binding] : block != c.library.blocks.end() ? block->second.captured : Bindings()) {
-      binding.value = c.fresh();
+      binding = {c.fresh(), binding.known, binding.implicit};
       c.emit(Op::Peek, binding.value, first, slot++);
       c.bind(name, binding);
     }
@@ -33,7 +34,8 @@ void bindContext(Compiler& c, Register first) {
   }
 }
 
-void require(Compiler& c, const Expr& condition, std::string words, const Type* type, Register first, size_t count) {
+void require(Compiler& c, const Expr& condition, std::string words, const Type* type, Register first,
+             size_t count) {
   const Compiler::Scope scope(c, condition.span);
   Label fails;
   branch(c, condition, false, fails);
@@ -47,17 +49,20 @@ void compileBody(Compiler& c, const Definition& definition, const Type* type) {
   const Type* result = type->part(1);
   if (definition.pre != nullptr) {
     require(c, *definition.pre,
-            fmt::format("the precondition of `{}` is false{}", c.code.name, parameter->is(TypeKind::Unit) ? "" : " for "),
+            fmt::format("the precondition of `{}` is false{}", c.code.name,
+                        parameter->is(TypeKind::Unit) ? "" : " for "),
             parameter, 0, arityOf(parameter));
   }
   if (definition.post == nullptr) return compileReturning(c, *definition.body, {result});
   rememberVariables(c, *definition.post, ExprKind::PreName);
   c.span = definition.body->span;
   const Register value = evaluate(c, *definition.body);
-  if (!settles(c, *definition.body, result)) requireMember(c, value, result, fmt::format("the result of `{}`", c.code.name));
+  if (!settles(c, *definition.body, result))
+    requireMember(c, value, result, fmt::format("the result of `{}`", c.code.name));
   bindPattern(c, *definition.result, value, result);
   require(c, *definition.post,
-          fmt::format("the postcondition of `{}` is false{}", c.code.name, result->is(TypeKind::Unit) ? "" : " for the result "),
+          fmt::format("the postcondition of `{}` is false{}", c.code.name,
+                      result->is(TypeKind::Unit) ? "" : " for the result "),
           result, value, 1);
   c.returnWith(value);
 }
@@ -76,7 +81,8 @@ void compileFromList(Compiler& c, const Definition& definition, const Type* type
   const Register closure = c.fresh();
   c.span = parameters.span;
   c.closure(closure, arityOf(rest->part(0)), locals, [&](Compiler& inner) {
-    requireArguments(inner, 0, arityOf(rest->part(0)), rest->part(0), fmt::format("the argument of `{}`", c.code.name));
+    requireArguments(inner, 0, arityOf(rest->part(0)), rest->part(0),
+                     fmt::format("the argument of `{}`", c.code.name));
     bindParameters(inner, parameters, rest->part(0));
     compileFromList(inner, definition, rest, list + 1);
   });
@@ -98,9 +104,10 @@ void compileFunction(Compiler& c, const Definition& definition, const Type* type
 void compileConstant(Compiler& c, const Definition& definition) {
   if (definition.body == nullptr) {
     const bool implicit = definition.post != nullptr || definition.restriction != nullptr;
-    return c.open(fmt::format(fmt::runtime(implicit ? "`{}` is defined only by a condition, and rslc does not solve those yet"
-                                                    : "`{}` is underspecified: it has a type but no definition"),
-                              c.code.name));
+    return c.open(fmt::format(
+        fmt::runtime(implicit ? "`{}` is defined only by a condition, and rslc does not solve those yet"
+                              : "`{}` is underspecified: it has a type but no definition"),
+        c.code.name));
   }
   c.span = definition.body->span;
   const Register value = evaluate(c, *definition.body);
@@ -112,7 +119,8 @@ void compileConstant(Compiler& c, const Definition& definition) {
     testMember(c, value, type, nullptr, outside);
     c.jump(done);
     c.place(outside);
-    c.remark(outsideOf(c, Remark::Kind::ConstantOutside, type, fmt::format("the value of `{}`", c.code.name)), value, 1);
+    c.remark(outsideOf(c, Remark::Kind::ConstantOutside, type, fmt::format("the value of `{}`", c.code.name)),
+             value, 1);
     c.place(done);
   }
   c.returnWith(value);
@@ -129,7 +137,8 @@ void compileInitialValue(Compiler& c, const core::Variable& variable) {
 
 }  // namespace
 
-const Code& compileExpression(Library& library, const Expr& expr, const core::Place* at, const std::string& name) {
+const Code& compileExpression(Library& library, const Expr& expr, const core::Place* at,
+                              const std::string& name) {
   Compiler c(library, library.newCode(name), at, 0);
   compileReturning(c, expr, {.keepsFrame = true});
   c.finish();
@@ -173,11 +182,16 @@ const Slot& slotOf(Library& library, Ref entity) {
   const Code& initial = library.deferred(nameOf(*entity.decl), context.size(), [=, &library](Code& code) {
     Compiler c(library, code, entity.place, context.size());
     bindContext(c, 0);
-    isVariable ? compileInitialValue(c, entity.decl->as<core::Variable>()) : compileConstant(c, entity.decl->as<Definition>());
+    isVariable ? compileInitialValue(c, entity.decl->as<core::Variable>())
+               : compileConstant(c, entity.decl->as<Definition>());
     c.finish();
   });
-  slot = {entity, isVariable, inBlock, static_cast<uint32_t>(layout.slots.size()),
-          static_cast<uint32_t>(context.size() - (inBlock ? 1 : 0)), &initial};
+  slot = {entity,
+          isVariable,
+          inBlock,
+          static_cast<uint32_t>(layout.slots.size()),
+          static_cast<uint32_t>(context.size() - (inBlock ? 1 : 0)),
+          &initial};
   layout.slots.push_back(&slot);
   return slot;
 }

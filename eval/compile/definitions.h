@@ -1,5 +1,5 @@
-// The code for whole expressions, functions, constants and initial values, with the checks of their contracts.
-// A definition is compiled at one place, when it is first used there.
+// The code for whole expressions, functions, constants and initial values, with the checks of their
+// contracts. A definition is compiled at one place, when it is first used there.
 #pragma once
 
 #include "eval/compile/compiler.h"
@@ -7,9 +7,11 @@
 namespace rslc::eval {
 
 /// The code for a closed expression, which was written at the place of which `at` is an instance.
-const Code& compileExpression(Library& library, const Expr& expr, const core::Place* at, const std::string& name);
+const Code& compileExpression(Library& library, const Expr& expr, const core::Place* at,
+                              const std::string& name);
 
-/// The code for a Definition with parameters and a body. It takes the first list of them, and then its context.
+/// The code for a Definition with parameters and a body. It takes the first list of them, and then its
+/// context.
 const Code& functionAt(Library& library, core::Ref definition, Library::Use use);
 
 /// For a Variable, or a Definition that is not such a function.

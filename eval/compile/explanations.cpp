@@ -15,15 +15,19 @@ namespace {
 /// Each part is evaluated once more for every level above it, which is harmless only if it writes nothing.
 bool writes(const Expr& expr) {
   bool found = false;
-  forEachAccess(expr, [&](core::Access access, const Expr& /*origin*/) { found = found || access.mode != core::Mode::Read; });
+  forEachAccess(expr, [&](core::Access access, const Expr& /*origin*/) {
+    found = found || access.mode != core::Mode::Read;
+  });
   return found;
 }
 
 /// Whether the text shows its value already.
 bool isPlain(Compiler& c, const Expr& expr) {
-  const bool isDisplay = expr.kind == ExprKind::Product || expr.kind == ExprKind::Set || expr.kind == ExprKind::List || expr.kind == ExprKind::Map;
+  const bool isDisplay = expr.kind == ExprKind::Product || expr.kind == ExprKind::Set ||
+                         expr.kind == ExprKind::List || expr.kind == ExprKind::Map;
   if (!isDisplay) return constantOf(c, expr).has_value();
-  return std::ranges::all_of(expr.operands, [&](const Expr* part) { return withStack([&] { return isPlain(c, *part); }); });
+  return std::ranges::all_of(expr.operands,
+                             [&](const Expr* part) { return withStack([&] { return isPlain(c, *part); }); });
 }
 
 class Explainer {
@@ -43,7 +47,8 @@ private:
   static std::string verdict(bool value) { return value ? "true" : "false"; }
 
   void explainBare(const Expr& expr, bool value, bool last) {
-    if (isStructured(expr)) return compileStructured(c_, expr, [&](const Expr& rest) { explain(rest, value, last); });
+    if (isStructured(expr))
+      return compileStructured(c_, expr, [&](const Expr& rest) { explain(rest, value, last); });
     switch (expr.kind) {
       case ExprKind::Block: openBlock(c_, expr.as<core::BlockExpr>()); return explain(expr[0], value, last);
       case ExprKind::Not: return explain(expr[0], !value, last);
@@ -59,7 +64,8 @@ private:
         if (infoOf(expr.builtin).result != core::Form::Bool) break;
         return explainRelation(expr, value);
       case ExprKind::Call:
-        if (const core::Definition* definition = calledDefinition(c_, expr)) return explainCall(expr, *definition, value, last);
+        if (const core::Definition* definition = calledDefinition(c_, expr))
+          return explainCall(expr, *definition, value, last);
         break;
       default: break;
     }
@@ -89,7 +95,8 @@ private:
     const Register first = c_.next;
     for (const core::Typing& typing : expr.typings) {
       forEachLocal(*typing.binding, [&](const core::Local* local) {
-        remark.words.push_back(fmt::format("{}{} = ", remark.words.empty() ? opening : ", ", local->name.text()));
+        remark.words.push_back(
+            fmt::format("{}{} = ", remark.words.empty() ? opening : ", ", local->name.text()));
         remark.types.push_back(c_.viewed(local->type));
         c_.move(c_.fresh(), c_.find(local)->value);
       });
@@ -139,11 +146,14 @@ private:
   void explainCall(const Expr& call, const core::Definition& definition, bool value, bool last) {
     const Type* parameter = c_.viewed(call[0].type)->part(0);
     const std::optional<Register> target = last ? std::nullopt : std::optional(c_.fresh());
-    callDefinition(c_, call, value ? Library::Use::WhyTrue : Library::Use::WhyFalse, target, [&](Register first) {
-      if (isPlain(c_, call[1])) return;
-      c_.remark({Remark::Kind::Reason, {fmt::format("`{}` is {} for ", definition.name.text(), verdict(value))}, {parameter}},
-                first, arityOf(parameter));
-    });
+    callDefinition(c_, call, value ? Library::Use::WhyTrue : Library::Use::WhyFalse, target,
+                   [&](Register first) {
+                     if (isPlain(c_, call[1])) return;
+                     c_.remark({Remark::Kind::Reason,
+                                {fmt::format("`{}` is {} for ", definition.name.text(), verdict(value))},
+                                {parameter}},
+                               first, arityOf(parameter));
+                   });
   }
 
   Compiler& c_;
@@ -151,7 +161,8 @@ private:
 
 }  // namespace
 
-const Code& compileExplanation(Library& library, const Expr& expr, const core::Place* at, const std::string& name) {
+const Code& compileExplanation(Library& library, const Expr& expr, const core::Place* at,
+                               const std::string& name) {
   Compiler c(library, library.newCode(name), at, 0);
   Explainer explainer(c);
   explainer.whole = &expr;

@@ -7,7 +7,8 @@
 namespace rslc::eval {
 
 /// To be run in the state in which the expression has turned out false.
-const Code& compileExplanation(Library& library, const Expr& expr, const core::Place* at, const std::string& name);
+const Code& compileExplanation(Library& library, const Expr& expr, const core::Place* at,
+                               const std::string& name);
 
 /// Notes why the expression has this value, which it is known to have, and returns.
 void explainReturning(Compiler& c, const Expr& expr, bool value);

@@ -6,6 +6,7 @@
 #include "base/stack.h"
 #include "base/text.h"
 #include "eval/compile/known_types.h"
+#include "eval/compile/shortcuts.h"
 #include "eval/compile/subtypes.h"
 #include "eval/unsupported.h"
 #include "eval/values/lists.h"
@@ -28,7 +29,7 @@ std::optional<Value> valueOf(const core::Literal& literal, size_t bits) {
 }
 
 void compileLocal(Compiler& c, const core::LocalUse& use, Register target) {
-  if (const Binding* binding = c.find(use.local)) return c.move(target, binding->value);
+  if (const Binding* binding = c.find(use.local)) return c.fetch(target, *binding);
   c.open(fmt::format("`{}` has no value outside the expression that binds it", use.local->name.text()));
 }
 
@@ -53,7 +54,8 @@ void compileBare(Compiler& c, const Expr& expr, Register target) {
   switch (expr.kind) {
     case ExprKind::Literal:
       if (std::optional<Value> value = constantOf(c, expr)) return c.load(target, std::move(*value));
-      return c.open(fmt::format("this number has more than {} bits; `--max-bits` sets this limit", c.library.bits));
+      return c.open(
+          fmt::format("this number has more than {} bits; `--max-bits` sets this limit", c.library.bits));
     case ExprKind::Local: return compileLocal(c, expr.as<core::LocalUse>(), target);
     case ExprKind::Value: return compileValue(c, expr.as<core::Reference>(), target);
     case ExprKind::Read:
@@ -76,7 +78,8 @@ void compileBare(Compiler& c, const Expr& expr, Register target) {
     case ExprKind::Post: return compileEffectTest(c, expr, target);
     case ExprKind::Block: return compileBlock(c, expr.as<core::BlockExpr>(), target);
     case ExprKind::Always:
-      return expr[0].stateful ? c.open("`always` speaks of every state, and rslc runs only one") : compile(c, expr[0], target);
+      return expr[0].stateful ? c.open("`always` speaks of every state, and rslc runs only one")
+                              : compile(c, expr[0], target);
     case ExprKind::Sequence:
     case ExprKind::Parallel:
     case ExprKind::Interlock:
@@ -85,7 +88,8 @@ void compileBare(Compiler& c, const Expr& expr, Register target) {
     case ExprKind::Let:
     case ExprKind::Choose:
     case ExprKind::If:
-    case ExprKind::Case: return compileStructured(c, expr, [&](const Expr& last) { compile(c, last, target); });
+    case ExprKind::Case:
+      return compileStructured(c, expr, [&](const Expr& last) { compile(c, last, target); });
     case ExprKind::Chaos: return c.fault("`chaos` is reached");
     case ExprKind::Swap: return c.fault("`swap` is reached");
     case ExprKind::Stop: return c.fault("`stop` is reached: a deadlock");
@@ -133,7 +137,8 @@ void returnConnective(Compiler& c, const Expr& expr, const Exit& exit) {
 
 std::optional<Value> constantOf(Compiler& c, const Expr& expr) {
   if (expr.kind == ExprKind::Literal) return valueOf(expr.as<core::Literal>(), c.library.bits);
-  if (expr.kind == ExprKind::Builtin && expr.builtin == Builtin::IntNegate && expr[0].kind == ExprKind::Literal) {
+  if (expr.kind == ExprKind::Builtin && expr.builtin == Builtin::IntNegate &&
+      expr[0].kind == ExprKind::Literal) {
     const std::optional<Value> number = constantOf(c, expr[0]);
     if (number && number->isSmall()) return Value::small(-number->number());
   } else if (expr.kind == ExprKind::Value && expr.as<core::Reference>().subscripts.empty()) {
@@ -152,17 +157,28 @@ void compile(Compiler& c, const Expr& expr, Register target) {
       perform(c, expr);
       return c.load(target, Value());
     }
+    if (writeOutCall(c, expr, [&](const Expr& body) { compile(c, body, target); })) return;
     c.cover(expr);
     compileBare(c, expr, target);
   });
 }
 
 Register evaluate(Compiler& c, const Expr& expr) {
-  if (const Binding* binding = expr.kind == ExprKind::Local ? c.find(expr.as<core::LocalUse>().local) : nullptr) {
-    const Register value = binding->value;
+  const Binding* binding = expr.kind == ExprKind::Local ? c.find(expr.as<core::LocalUse>().local) : nullptr;
+  const std::optional<Register> held = binding != nullptr && !binding->field ? binding->value
+                                       : expr.kind == ExprKind::Read         ? mirrorOf(c, expr)
+                                                                             : std::nullopt;
+  if (held) {
     c.cover(expr);
-    return value;
+    return *held;
   }
+  const Register target = c.fresh();
+  compile(c, expr, target);
+  return target;
+}
+
+Register evaluateToKeep(Compiler& c, const Expr& expr) {
+  if (expr.kind != ExprKind::Read) return evaluate(c, expr);
   const Register target = c.fresh();
   compile(c, expr, target);
   return target;
@@ -185,7 +201,8 @@ void perform(Compiler& c, const Expr& expr) {
 
 void compileReturning(Compiler& c, const Expr& expr, const Exit& exit) {
   const Compiler::Scope scope(c, expr.span);
-  const bool isConnective = expr.kind == ExprKind::And || expr.kind == ExprKind::Or || expr.kind == ExprKind::Implies;
+  const bool isConnective =
+      expr.kind == ExprKind::And || expr.kind == ExprKind::Or || expr.kind == ExprKind::Implies;
   withStack([&] {
     if (isStructured(expr)) {
       c.cover(expr);

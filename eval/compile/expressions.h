@@ -18,8 +18,11 @@ struct Exit {
 
 /// The target must be a register that the expression does not read.
 void compile(Compiler& c, const Expr& expr, Register target);
-/// Returns the register of a local, which must not be changed, or else a fresh one.
+/// Returns the register of a local or the mirror of a variable, which must not be changed, or else a fresh
+/// one.
 Register evaluate(Compiler& c, const Expr& expr);
+/// The same, for a value that is needed after further statements, which a mirror would not keep.
+Register evaluateToKeep(Compiler& c, const Expr& expr);
 /// For its effect alone.
 void perform(Compiler& c, const Expr& expr);
 void compileReturning(Compiler& c, const Expr& expr, const Exit& exit);
@@ -38,10 +41,15 @@ void compileEffectTest(Compiler& c, const Expr& expr, Register target);
 
 // ---- operators.cpp
 
+/// Gets the registers of the one element, member, or key and result that is about to be added, if there is
+/// one.
+using BeforeUpdate = std::function<void(List<Register> items)>;
 /// `beforeUpdate` is called between the operands of an operator that updates a collection, and the update.
-void compileBuiltin(Compiler& c, const Expr& expr, Register target, const std::function<void()>& beforeUpdate = {});
+void compileBuiltin(Compiler& c, const Expr& expr, Register target, const BeforeUpdate& beforeUpdate = {});
 /// Whether it is such an operator, and cannot fault.
 bool isUpdate(const Expr& expr);
+/// For an update with a display of one item, as `s union {x}` is: which operand that is.
+std::optional<size_t> displayIn(const Expr& update);
 /// Gives the last instruction the words for a key with two results in a map of this type.
 void explainClash(Compiler& c, const Type* map);
 /// `target = left builtin right`, for an operator on integers and a constant.
@@ -80,7 +88,8 @@ void match(Compiler& c, const core::Pattern& pattern, Register value, const Type
 /// For a pattern that every value matches.
 void bindPattern(Compiler& c, const core::Pattern& binding, Register value, const Type* known);
 /// Jumps unless the constructor made the value.
-void requireConstructor(Compiler& c, const core::Sort& sort, size_t constructor, Register value, Label& other);
+void requireConstructor(Compiler& c, const core::Sort& sort, size_t constructor, Register value,
+                        Label& other);
 
 // ---- calls.cpp
 
@@ -91,6 +100,8 @@ void compileLambda(Compiler& c, const core::Binder& lambda, Register target);
 void compileComposition(Compiler& c, const Expr& expr, Register target);
 /// A name of a value that is not called.
 void compileValue(Compiler& c, const core::Reference& reference, Register target);
+/// The value that the expression is the name of, or null.
+const core::Value* namedBy(Compiler& c, const Expr& expr);
 /// The definition with parameters and a body that the expression calls by name, or null.
 const core::Definition* calledDefinition(Compiler& c, const Expr& call);
 /// Calls that, as compiled for this use. `beforeCall` gets the first register of the arguments.

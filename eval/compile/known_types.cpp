@@ -10,11 +10,6 @@ namespace {
 /// How far into an expression to look. Each level of a deep one may ask, and a test is always safe.
 constexpr int deepest = 8;
 
-const Type* withoutNames(const Type* type) {
-  while (type->kind == TypeKind::Abbreviation || type->kind == TypeKind::Text) type = type->parts[0];
-  return type;
-}
-
 class Knowledge {
 public:
   explicit Knowledge(Compiler& c) : c_(c), natural_(c.program.types.natural) {}
@@ -33,12 +28,14 @@ public:
       case ExprKind::PreName: {
         const core::Ref ref = c_.viewed(expr.as<core::Reference>());
         const Type* declared = c_.program.typeOf(ref);
-        return expr.kind != ExprKind::Value || declared->is(TypeKind::Function) ? trusted(declared, ref.place) : nullptr;
+        return expr.kind != ExprKind::Value || declared->is(TypeKind::Function) ? trusted(declared, ref.place)
+                                                                                : nullptr;
       }
       case ExprKind::Call: return knownPart(typeOf(expr[0]), 1);
       case ExprKind::SetRange:
       case ExprKind::ListRange:
-        return settles(expr[0], natural_) ? c_.program.types.of(expr.type->structure->kind, natural_, false) : nullptr;
+        return settles(expr[0], natural_) ? c_.program.types.of(expr.type->structure->kind, natural_, false)
+                                          : nullptr;
       case ExprKind::Builtin: return typeOfBuiltin(expr);
       default: return nullptr;
     }
@@ -85,11 +82,14 @@ private:
 
   const Type* setOf(const Type* collection, size_t part) {
     if (collection == nullptr || collection->structure->parts.size() <= part) return nullptr;
-    return c_.program.types.of(TypeKind::Set, collection->part(part), collection->structure->narrow || collection->is(TypeKind::List));
+    return c_.program.types.of(TypeKind::Set, collection->part(part),
+                               collection->structure->narrow || collection->is(TypeKind::List));
   }
 
   const Type* typeOfBuiltin(const Expr& expr) {
-    const auto isNatural = [&](const Expr* operand) { return isWithin(c_.library, typeOf(*operand), natural_); };
+    const auto isNatural = [&](const Expr* operand) {
+      return isWithin(c_.library, typeOf(*operand), natural_);
+    };
     switch (expr.builtin) {
       case Builtin::Card:
       case Builtin::Len:
@@ -125,10 +125,12 @@ private:
 
 bool includes(Library& library, const Type* known, const Type* wanted) {
   wanted = withoutNames(wanted);
-  for (; known != wanted && known != known->structure; known = known->parts[0]) {}
+  for (; known != wanted && known != known->structure; known = known->parts[0]) {
+  }
   if (known == wanted) return true;
   if (wanted != wanted->structure || known->kind != wanted->kind) return false;
-  if (wanted->narrow && !known->narrow && (wanted->kind == TypeKind::Set || wanted->kind == TypeKind::Map)) return false;
+  if (wanted->narrow && !known->narrow && (wanted->kind == TypeKind::Set || wanted->kind == TypeKind::Map))
+    return false;
   for (size_t i = 0; i < wanted->parts.size(); ++i) {
     if (!isWithin(library, known->parts[i], wanted->parts[i])) return false;
   }
@@ -137,6 +139,11 @@ bool includes(Library& library, const Type* known, const Type* wanted) {
 
 }  // namespace
 
+const Type* withoutNames(const Type* type) {
+  while (type->kind == TypeKind::Abbreviation || type->kind == TypeKind::Text) type = type->parts[0];
+  return type;
+}
+
 // A function cannot be tested against its type. Its calls are.
 Demand demandOf(Library& library, const Type* type) {
   if (type->kind == TypeKind::Nat || type->kind == TypeKind::Subtype) return Demand::Restrictions;
@@ -144,14 +151,16 @@ Demand demandOf(Library& library, const Type* type) {
   if (const auto known = library.demands.find(type); known != library.demands.end()) return known->second;
   const bool finite = type->narrow && (type->kind == TypeKind::Set || type->kind == TypeKind::Map);
   Demand demand = finite ? Demand::Finiteness : Demand::Nothing;
-  for (const Type* part : type->parts) demand = std::max(demand, withStack([&] { return demandOf(library, part); }));
+  for (const Type* part : type->parts)
+    demand = std::max(demand, withStack([&] { return demandOf(library, part); }));
   return library.demands[type] = demand;
 }
 
 bool isWithin(Library& library, const Type* known, const Type* wanted) {
   if (known == wanted || demandOf(library, wanted) == Demand::Nothing) return true;
   if (known == nullptr) return false;
-  if (const auto found = library.inclusions.find({known, wanted}); found != library.inclusions.end()) return found->second;
+  if (const auto found = library.inclusions.find({known, wanted}); found != library.inclusions.end())
+    return found->second;
   return library.inclusions[{known, wanted}] = withStack([&] { return includes(library, known, wanted); });
 }
 
@@ -160,8 +169,10 @@ bool settles(Compiler& c, const Expr& expr, const Type* wanted) { return Knowled
 
 const Type* knownPart(const Type* known, size_t index) {
   // The members of a rule are not tested, so a type that allows one promises nothing of them.
-  const bool mayBeRule = known != nullptr && !known->structure->narrow && (known->is(TypeKind::Set) || known->is(TypeKind::Map));
-  return known != nullptr && !mayBeRule && index < known->structure->parts.size() ? known->part(index) : nullptr;
+  const bool mayBeRule =
+      known != nullptr && !known->structure->narrow && (known->is(TypeKind::Set) || known->is(TypeKind::Map));
+  return known != nullptr && !mayBeRule && index < known->structure->parts.size() ? known->part(index)
+                                                                                  : nullptr;
 }
 
 const Type* knownStructure(const Type* known) { return known != nullptr ? known->structure : nullptr; }

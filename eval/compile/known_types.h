@@ -1,5 +1,6 @@
-// What declared types say of a value, so that it need not be tested again. A parameter, a variable, a field and
-// a function's result have all been tested. A constant has not, since one outside its subtype stays usable.
+// What declared types say of a value, so that it need not be tested again. A parameter, a variable, a field
+// and a function's result have all been tested. A constant has not, since one outside its subtype stays
+// usable.
 //
 // A known type may be null, which says nothing.
 #pragma once
@@ -7,6 +8,9 @@
 #include "eval/compile/compiler.h"
 
 namespace rslc::eval {
+
+/// What an abbreviation, or `Text`, stands for.
+const Type* withoutNames(const Type* type);
 
 Demand demandOf(Library& library, const Type* type);
 
@@ -20,7 +24,8 @@ bool settles(Compiler& c, const Expr& expr, const Type* wanted);
 const Type* knownPart(const Type* known, size_t index);
 /// For another collection of the same elements.
 const Type* knownStructure(const Type* known);
-/// The declared type of an entity at this place, unless it can mean something else for each element of an array.
+/// The declared type of an entity at this place, unless it can mean something else for each element of an
+/// array.
 const Type* trusted(const Type* declared, const core::Place* place);
 
 }  // namespace rslc::eval

@@ -26,7 +26,8 @@ bool lacksDestructor(const core::Value* constructor) {
 }
 
 void findEquated(const Expr& axiom, std::unordered_set<const core::Decl*>& variants) {
-  if (axiom.kind == ExprKind::All || axiom.kind == ExprKind::Always || axiom.kind == ExprKind::Implies || axiom.kind == ExprKind::Let)
+  if (axiom.kind == ExprKind::All || axiom.kind == ExprKind::Always || axiom.kind == ExprKind::Implies ||
+      axiom.kind == ExprKind::Let)
     return withStack([&] { findEquated(*axiom.operands.back(), variants); });
   if (axiom.kind == ExprKind::And) {
     for (const Expr* conjunct : axiom.operands) withStack([&] { findEquated(*conjunct, variants); });
@@ -36,13 +37,15 @@ void findEquated(const Expr& axiom, std::unordered_set<const core::Decl*>& varia
   const Expr& left = *axiom.operands.end()[-2];
   const Expr& right = *axiom.operands.back();
   for (const auto& [term, other] : {std::pair(&left, &right), std::pair(&right, &left)}) {
-    const bool isTerm = constructorOf(*other) != nullptr || other->kind == ExprKind::Local || other->kind == ExprKind::If;
+    const bool isTerm =
+        constructorOf(*other) != nullptr || other->kind == ExprKind::Local || other->kind == ExprKind::If;
     if (isTerm && lacksDestructor(constructorOf(*term))) variants.insert(constructorOf(*term)->owner);
   }
 }
 
 void findEquated(const core::Module& module, std::unordered_set<const core::Decl*>& variants) {
-  for (const core::Decl* member : module.kind == DeclKind::Theory ? List<const core::Decl*>() : module.members) {
+  for (const core::Decl* member :
+       module.kind == DeclKind::Theory ? List<const core::Decl*>() : module.members) {
     if (member->isModule()) withStack([&] { findEquated(member->as<core::Module>(), variants); });
     if (member->kind == DeclKind::Axiom) findEquated(*member->as<core::Statement>().expr, variants);
   }
@@ -79,7 +82,8 @@ std::vector<const core::Place*> contextOf(const core::Place* place) {
   std::vector<const core::Place*> context;
   for (; place->site != nullptr; place = place->parent) {
     const bool isBlock = place->site->kind == DeclKind::Block;
-    if (isBlock || (place->site->isModule() && place->site->as<core::Module>().index != nullptr)) context.push_back(place);
+    if (isBlock || (place->site->isModule() && place->site->as<core::Module>().index != nullptr))
+      context.push_back(place);
     if (isBlock) break;
   }
   std::reverse(context.begin(), context.end());

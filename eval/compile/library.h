@@ -23,6 +23,9 @@ struct Binding {
   const core::Type* known;
   /// Every closure captures it, since it is not a local that the text names.
   bool implicit;
+  /// If there is one, the name stands for this field of the value. It is fetched where it is used, which is
+  /// where it may be possible to take it out of a record that is no longer needed.
+  std::optional<uint32_t> field;
 };
 
 using Bindings = std::vector<std::pair<Name, Binding>>;
@@ -65,12 +68,15 @@ public:
   Code& deferred(std::string name, size_t parameters, std::function<void(Code&)> compile);
   /// Makes finished code known to `codeAt`.
   void publish(const Code& code) { byAddress_[code.instructions.data()] = &code; }
-  const Code& codeAt(const Instruction* instruction) const { return *(--byAddress_.upper_bound(instruction))->second; }
+  const Code& codeAt(const Instruction* instruction) const {
+    return *(--byAddress_.upper_bound(instruction))->second;
+  }
 
   const Value* keep(Value value) { return &constants_.emplace_back(std::move(value)); }
   const Remark* keep(Remark remark) { return &remarks_.emplace_back(std::move(remark)); }
 
-  /// Whether an axiom equates terms of this variant's constructors, so that they cannot be told apart by form.
+  /// Whether an axiom equates terms of this variant's constructors, so that they cannot be told apart by
+  /// form.
   bool isEquated(const core::Sort& variant);
 
 private:

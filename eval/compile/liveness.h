@@ -1,4 +1,4 @@
-// Finds where each register's value is used for the last time.
+// Finds where each register's value, and each field of it, is used for the last time.
 #pragma once
 
 #include "eval/machine/code.h"

@@ -4,7 +4,9 @@
 namespace rslc::eval {
 namespace {
 
-bool is(const Expr& expr, Builtin builtin) { return expr.kind == ExprKind::Builtin && expr.builtin == builtin; }
+bool is(const Expr& expr, Builtin builtin) {
+  return expr.kind == ExprKind::Builtin && expr.builtin == builtin;
+}
 
 /// The instruction for an operator, and the one for a constant right operand.
 std::pair<Op, Op> opsFor(Builtin builtin) {
@@ -29,12 +31,16 @@ void explainFault(Compiler& c, const Expr& expr) {
   const Type* operand = c.viewed(expr[0].type);
   switch (expr.builtin) {
     case Builtin::ListHead:
-    case Builtin::Tail: return c.explainFault({"`" + std::string(infoOf(expr.builtin).spelling) + "` is applied to an empty list"});
+    case Builtin::Tail:
+      return c.explainFault(
+          {"`" + std::string(infoOf(expr.builtin).spelling) + "` is applied to an empty list"});
     case Builtin::SetHead: return c.explainFault({"`hd` is applied to an empty set"});
     case Builtin::MapHead: return c.explainFault({"`hd` is applied to an empty map"});
     case Builtin::ListElement:
-    case Builtin::ArrayElement: return c.explainFault({"", " is not an index of "}, {c.viewed(expr[1].type), operand});
-    case Builtin::MapResult: return c.explainFault({"", " is not a key of "}, {c.viewed(expr[1].type), operand});
+    case Builtin::ArrayElement:
+      return c.explainFault({"", " is not an index of "}, {c.viewed(expr[1].type), operand});
+    case Builtin::MapResult:
+      return c.explainFault({"", " is not a key of "}, {c.viewed(expr[1].type), operand});
     case Builtin::MapUnion: return explainClash(c, c.viewed(expr.type));
     default: return;
   }
@@ -50,18 +56,20 @@ std::optional<Op> updateWith(Builtin builtin, const Expr& display) {
 }
 
 /// `s union {x}`, `<.x.> ^ l` and the like, with no collection made for the one item.
-bool compileUpdate(Compiler& c, const Expr& expr, Register target, const std::function<void()>& beforeUpdate) {
-  const bool commutes = expr.builtin == Builtin::SetUnion || expr.builtin == Builtin::Concatenate;
-  const bool onRight = updateWith(expr.builtin, expr[1]).has_value();
-  const Expr& display = expr[onRight ? 1 : 0];
-  const std::optional<Op> op = onRight || commutes ? updateWith(expr.builtin, display) : std::nullopt;
-  if (!op) return false;
+bool compileUpdate(Compiler& c, const Expr& expr, Register target, const BeforeUpdate& beforeUpdate) {
+  const std::optional<size_t> side = displayIn(expr);
+  if (!side) return false;
+  const bool onRight = side == 1;
+  const Expr& display = expr[*side];
+  const Op op = updateWith(expr.builtin, display).value_or(Op::Extend);
   if (onRight) compile(c, expr[0], target);
   const Register item = evaluate(c, display[0]);
   const Register result = op == Op::OverrideEntry ? evaluate(c, display[1]) : 0;
   if (!onRight) compile(c, expr[1], target);
-  if (beforeUpdate) beforeUpdate();
-  c.emit(*op, target, item, result, onRight);
+  if (beforeUpdate)
+    beforeUpdate(
+        List<Register>(std::array{item, result}).first(op == Op::RemoveMember ? 0 : display.operands.size()));
+  c.emit(op, target, item, result, onRight);
   return true;
 }
 
@@ -78,6 +86,12 @@ std::pair<Builtin, const Expr*> membershipIn(Builtin builtin, const Expr& set) {
 bool isUpdate(const Expr& expr) {
   return is(expr, Builtin::SetUnion) || is(expr, Builtin::Difference) || is(expr, Builtin::RestrictBy) ||
          is(expr, Builtin::Override) || is(expr, Builtin::Concatenate);
+}
+
+std::optional<size_t> displayIn(const Expr& update) {
+  if (updateWith(update.builtin, update[1])) return 1;
+  const bool commutes = update.builtin == Builtin::SetUnion || update.builtin == Builtin::Concatenate;
+  return commutes && updateWith(update.builtin, update[0]) ? std::optional<size_t>(0) : std::nullopt;
 }
 
 void explainClash(Compiler& c, const Type* map) {
@@ -97,7 +111,7 @@ void emitWithConstant(Compiler& c, Builtin builtin, Register target, Register le
   }
 }
 
-void compileBuiltin(Compiler& c, const Expr& expr, Register target, const std::function<void()>& beforeUpdate) {
+void compileBuiltin(Compiler& c, const Expr& expr, Register target, const BeforeUpdate& beforeUpdate) {
   if (expr.builtin == Builtin::ComposeFunctions) return compileComposition(c, expr, target);
   if (std::optional<Value> value = constantOf(c, expr)) return c.load(target, std::move(*value));
   if (isUpdate(expr) && compileUpdate(c, expr, target, beforeUpdate)) return;
@@ -112,14 +126,16 @@ void compileBuiltin(Compiler& c, const Expr& expr, Register target, const std::f
     }
   }
   auto [builtin, second] = std::pair<Builtin, const Expr*>(expr.builtin, expr.operands.back());
-  if (builtin == Builtin::InSet || builtin == Builtin::NotInSet) std::tie(builtin, second) = membershipIn(builtin, *second);
+  if (builtin == Builtin::InSet || builtin == Builtin::NotInSet)
+    std::tie(builtin, second) = membershipIn(builtin, *second);
   // An application evaluates its argument first.
   const bool applies = infoOf(builtin).spelling.empty();
   const Register early = applies ? evaluate(c, *second) : 0;
   const Register left = evaluate(c, expr[0]);
   const Register right = applies ? early : expr.operands.size() > 1 ? evaluate(c, *second) : left;
-  if (beforeUpdate) beforeUpdate();
-  c.emit(expr.operands.size() == 1 && general == Op::Operate ? Op::OperateOn : general, target, left, right, builtin);
+  if (beforeUpdate) beforeUpdate({});
+  c.emit(expr.operands.size() == 1 && general == Op::Operate ? Op::OperateOn : general, target, left, right,
+         builtin);
   explainFault(c, expr);
 }
 

@@ -9,15 +9,20 @@ namespace {
 using core::Pattern;
 using core::PatternKind;
 
-void matchField(Compiler& c, const Pattern& pattern, Register whole, uint32_t field, const Type* known, Label& mismatch) {
+void matchField(Compiler& c, const Pattern& pattern, Register whole, uint32_t field, const Type* known,
+                Label& mismatch) {
   if (pattern.kind == PatternKind::Wildcard) return;
+  if (pattern.kind == PatternKind::Bind && c.defersFields &&
+      pattern.local->type->structure->kind >= TypeKind::Sort)
+    return c.bind(pattern.local, {whole, known, false, field});
   const Register part = c.fresh();
   c.emit(Op::Field, part, whole, field);
   match(c, pattern, part, known, mismatch);
 }
 
 void matchRecord(Compiler& c, const Pattern& pattern, Register value, Label& mismatch) {
-  const core::Ref ref = pattern.value->kind == ExprKind::Value ? c.viewed(pattern.value->as<core::Reference>()) : core::Ref{};
+  const core::Ref ref =
+      pattern.value->kind == ExprKind::Value ? c.viewed(pattern.value->as<core::Reference>()) : core::Ref{};
   if (ref.decl == nullptr || ref.decl->as<core::Value>().role != core::Value::Role::Constructor) {
     c.open("this pattern asks for the argument of a function that is not a constructor");
     return forEachLocal(pattern, [&](const core::Local* local) { c.bind(local, {value}); });
@@ -27,8 +32,10 @@ void matchRecord(Compiler& c, const Pattern& pattern, Register value, Label& mis
   requireConstructor(c, sort, constructor.path[0], value, mismatch);
   const Type* fields = trusted(c.program.typeOf(ref)->part(0), ref.place);
   const Pattern& inner = *pattern.parts[0];
-  if (sort.constructors[constructor.path[0]].fields.size() == 1) return matchField(c, inner, value, 0, fields, mismatch);
-  if (inner.kind == PatternKind::Product || inner.kind == PatternKind::Wildcard) return match(c, inner, value, fields, mismatch);
+  if (sort.constructors[constructor.path[0]].fields.size() == 1)
+    return matchField(c, inner, value, 0, fields, mismatch);
+  if (inner.kind == PatternKind::Product || inner.kind == PatternKind::Wildcard)
+    return match(c, inner, value, fields, mismatch);
   // The fields as a product, which has no tag.
   const auto count = static_cast<uint32_t>(sort.constructors[constructor.path[0]].fields.size());
   const Register product = c.fresh(count);
@@ -65,8 +72,10 @@ void matchList(Compiler& c, const Pattern& pattern, Register list, const Type* k
 
 }  // namespace
 
-void requireConstructor(Compiler& c, const core::Sort& sort, size_t constructor, Register value, Label& other) {
-  if (sort.constructors.size() > 1) c.jump(Op::JumpUnlessTag, value, static_cast<uint32_t>(constructor), other);
+void requireConstructor(Compiler& c, const core::Sort& sort, size_t constructor, Register value,
+                        Label& other) {
+  if (sort.constructors.size() > 1)
+    c.jump(Op::JumpUnlessTag, value, static_cast<uint32_t>(constructor), other);
 }
 
 void match(Compiler& c, const Pattern& pattern, Register value, const Type* known, Label& mismatch) {
@@ -80,7 +89,8 @@ void match(Compiler& c, const Pattern& pattern, Register value, const Type* know
       case PatternKind::Enumeration:
       case PatternKind::Concatenation: return matchList(c, pattern, value, known, mismatch);
       case PatternKind::Product:
-        for (uint32_t i = 0; i < pattern.parts.size(); ++i) matchField(c, *pattern.parts[i], value, i, knownPart(known, i), mismatch);
+        for (uint32_t i = 0; i < pattern.parts.size(); ++i)
+          matchField(c, *pattern.parts[i], value, i, knownPart(known, i), mismatch);
     }
   });
 }

@@ -25,7 +25,8 @@ public:
   Entered(const Entered&) = delete;
   Entered& operator=(const Entered&) = delete;
   ~Entered() {
-    for (auto entry = hidden_.rbegin(); entry != hidden_.rend(); ++entry) c_.bind(entry->first, entry->second);
+    for (auto entry = hidden_.rbegin(); entry != hidden_.rend(); ++entry)
+      c_.bind(entry->first, entry->second);
   }
 
 private:
@@ -78,7 +79,9 @@ public:
     }
     endSpeculation();
     const Type* known = knownPart(knownTypeOf(source), 0);
-    forEachElement(c_, collection, [&](Register element, Label& next) { matchAndWriteRest(each.target, element, known, next); });
+    forEachElement(c_, collection, [&](Register element, Label& next) {
+      matchAndWriteRest(each.target, element, known, next);
+    });
   }
 
   void operator()(const steps::Between& between) {
@@ -98,7 +101,8 @@ public:
       c_.place(looser);
     }
     endSpeculation();
-    const Type* known = natural && between.variable->type->is(TypeKind::Int) ? c_.program.types.natural : nullptr;
+    const Type* known =
+        natural && between.variable->type->is(TypeKind::Int) ? c_.program.types.natural : nullptr;
     countUp(c_, limits[0], limits[1], [&](Register value, Label& next) {
       c_.bind(between.variable->local, {value, known});
       filter(*between.variable, next);
@@ -127,7 +131,8 @@ public:
       const Temporarily uncounted(c_.counts, false);
       write(c_, branch, [&](Label& /*next*/) {
         const Register first = c_.next;
-        for (const Variable* variable : gather.variables) c_.move(c_.fresh(), c_.find(variable->local)->value);
+        for (const Variable* variable : gather.variables)
+          c_.move(c_.fresh(), c_.find(variable->local)->value);
         if (gather.variables.size() > 1) c_.emit(Op::Compound, first, first, c_.next - first);
         c_.emit(Op::AddMember, set, first);
       });
@@ -185,7 +190,8 @@ private:
       if (factor != 1) emitWithConstant(c_, Builtin::IntMultiply, addend, addend, Value::small(factor));
       if (addend != sum) c_.emit(Op::Add, sum, sum, addend, Builtin::IntAdd);
     }
-    if (!bound.addends.empty() && bound.constant != 0) emitWithConstant(c_, Builtin::IntAdd, sum, sum, Value::small(bound.constant));
+    if (!bound.addends.empty() && bound.constant != 0)
+      emitWithConstant(c_, Builtin::IntAdd, sum, sum, Value::small(bound.constant));
     if (bound.divisor != 1) emitWithConstant(c_, Builtin::IntDivide, sum, sum, Value::small(bound.divisor));
     return sum;
   }
@@ -194,7 +200,8 @@ private:
   void filter(const Variable& variable, Label& next) {
     const Binding binding = *c_.find(variable.local);
     testMember(c_, binding.value, variable.type, binding.known, next);
-    if (!isWithin(c_.library, binding.known, variable.type) || binding.known == nullptr) c_.bind(variable.local, {binding.value, variable.type});
+    if (!isWithin(c_.library, binding.known, variable.type) || binding.known == nullptr)
+      c_.bind(variable.local, {binding.value, variable.type});
   }
 
   void matchAndWriteRest(const Target& target, Register value, const Type* known, Label& next) {
@@ -229,9 +236,11 @@ Search::Search(Compiler& c, List<core::Typing> typings, const std::vector<Condit
   Environment& environment = problem_.environmentAt(c.at);
   environment_ = &environment;
   std::vector<Variable*> variables;
-  for (const core::Typing& typing : typings) problem_.declare(*typing.binding, c.viewed(typing.type), environment, variables);
+  for (const core::Typing& typing : typings)
+    problem_.declare(*typing.binding, c.viewed(typing.type), environment, variables);
   Goals goals;
-  for (const Condition& condition : conditions) problem_.addConjuncts({condition.expr, &environment}, condition.value, Goal::Origin::Written, goals);
+  for (const Condition& condition : conditions)
+    problem_.addConjuncts({condition.expr, &environment}, condition.value, Goal::Origin::Written, goals);
   planned_ = planSearch(problem_, variables, std::move(goals));
 }
 
@@ -242,7 +251,8 @@ std::string Search::reason() const {
                         : type->is(TypeKind::Set) ? "`{0} <<= s` or `{0} isin sets`"
                                                   : "`{0} isin s` or `{0} = e`";
   const std::string_view name = variable.local->name.text();
-  return fmt::format("no finite range was found for `{}`; a condition such as {} would give one", name, fmt::format(fmt::runtime(example), name));
+  return fmt::format("no finite range was found for `{}`; a condition such as {} would give one", name,
+                     fmt::format(fmt::runtime(example), name));
 }
 
 void Search::refuse() const {

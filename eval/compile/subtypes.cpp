@@ -16,15 +16,12 @@ namespace {
 /// Whether membership depends on the value alone, and not on a local, an index or the store of a `local`.
 bool isClosed(Library& library, const Type* type) {
   if (!type->has(Type::HasSubtype)) return true;
-  if (const auto known = library.closedTypes.find(type); known != library.closedTypes.end()) return known->second;
+  if (const auto known = library.closedTypes.find(type); known != library.closedTypes.end())
+    return known->second;
   const auto closed = [&](const Type* part) { return withStack([&] { return isClosed(library, part); }); };
-  const bool own = type->kind != TypeKind::Subtype || (contextOf(type->ref.place).empty() && library.freeLocals.of(type).empty());
+  const bool own = type->kind != TypeKind::Subtype ||
+                   (contextOf(type->ref.place).empty() && library.freeLocals.of(type).empty());
   return library.closedTypes[type] = own && std::ranges::all_of(type->parts, closed);
-}
-
-const Type* withoutAbbreviations(const Type* type) {
-  while (type->kind == TypeKind::Abbreviation) type = type->parts[0];
-  return type;
 }
 
 void testTop(Compiler& c, Register value, const Type* type, const Type* known, Label& outside);
@@ -32,7 +29,8 @@ void testTop(Compiler& c, Register value, const Type* type, const Type* known, L
 void returnMembership(Compiler& c, const Type* type) {
   Label outside;
   testTop(c, 0, type, nullptr, outside);
-  if (c.code.test != 0 && !type->is(TypeKind::Int)) c.emit(Op::Stamp, 0, Stamps::fact(c.code.test, Stamps::Part::Whole));
+  if (c.code.test != 0 && !type->is(TypeKind::Int))
+    c.emit(Op::Stamp, 0, Stamps::fact(c.code.test, Stamps::Part::Whole));
   c.returnWith(c.constant(Value::truth(true)));
   c.place(outside);
   c.returnWith(c.constant(Value::truth(false)));
@@ -45,11 +43,11 @@ const Code& testFor(Library& library, const Type* type) {
   std::string name = core::Printer(library.program, library.program.top()).limitTo(60).type(type);
   Code& code = library.deferred(std::move(name), 1, [&library, type](Code& target) {
     Compiler c(library, target, library.program.top(), 1);
-    returnMembership(c, withoutAbbreviations(type));
+    returnMembership(c, withoutNames(type));
     c.finish();
   });
   code.test = static_cast<uint32_t>(library.tests.size());
-  code.testsNat = withoutAbbreviations(type)->kind == TypeKind::Nat;
+  code.testsNat = withoutNames(type)->kind == TypeKind::Nat;
   return *(known = &code);
 }
 
@@ -59,7 +57,8 @@ void testElements(Compiler& c, Register collection, const Type* element, bool re
   if (isClosed(c.library, element)) {
     c.load(test, objectOf(Kind::Closure, testFor(c.library, element).asValue()));
   } else {
-    c.closure(test, 1, c.library.freeLocals.of(element), [&](Compiler& inner) { returnMembership(inner, withoutAbbreviations(element)); });
+    c.closure(test, 1, c.library.freeLocals.of(element),
+              [&](Compiler& inner) { returnMembership(inner, withoutNames(element)); });
   }
   c.emit(Op::Every, test, collection, test, results);
   c.jump(Op::JumpIfWord, test, 0, outside);
@@ -84,7 +83,8 @@ void testTop(Compiler& c, Register value, const Type* type, const Type* known, L
     testMember(c, value, type->parts[0], known, outside);
     return testRestriction(c, value, type, outside);
   }
-  if (type->narrow && (type->kind == TypeKind::Set || type->kind == TypeKind::Map)) c.emit(Op::RequireListed, value);
+  if (type->narrow && (type->kind == TypeKind::Set || type->kind == TypeKind::Map))
+    c.emit(Op::RequireListed, value);
   const Register part = c.fresh();
   for (uint32_t i = 0; i < type->parts.size(); ++i) {
     if (isWithin(c.library, knownPart(known, i), type->parts[i])) continue;
@@ -102,14 +102,15 @@ void testTop(Compiler& c, Register value, const Type* type, const Type* known, L
 void testMember(Compiler& c, Register value, const Type* type, const Type* known, Label& outside) {
   if (isWithin(c.library, known, type)) return;
   const Compiler::Scope scope(c);
-  const Type* bare = withoutAbbreviations(type);
+  const Type* bare = withoutNames(type);
   Label inside;
   if (demandOf(c.library, type) == Demand::Finiteness) c.jump(Op::JumpIfNoRules, 0, 0, inside);
   if (bare->kind == TypeKind::Nat || !isClosed(c.library, type)) {
     withStack([&] { testTop(c, value, bare, known, outside); });
   } else {
     const Code& test = testFor(c.library, type);
-    if (!type->is(TypeKind::Int)) c.jump(Op::JumpIfStamped, value, Stamps::fact(test.test, Stamps::Part::Whole), inside);
+    if (!type->is(TypeKind::Int))
+      c.jump(Op::JumpIfStamped, value, Stamps::fact(test.test, Stamps::Part::Whole), inside);
     const Register window = c.fresh();
     c.move(window, value);
     c.emitPointing(Op::Call, window, &test, 1);
@@ -131,7 +132,7 @@ void requireArguments(Compiler& c, Register first, size_t count, const Type* typ
                       const std::function<bool(size_t)>& isSettled) {
   const Compiler::Scope scope(c);
   Label outside;
-  const Type* bare = withoutAbbreviations(type);
+  const Type* bare = withoutNames(type);
   if (count > 1 && bare->kind == TypeKind::Subtype) {
     const Register product = c.fresh(count);
     for (uint32_t i = 0; i < count; ++i) c.move(product + i, first + i);
@@ -139,7 +140,8 @@ void requireArguments(Compiler& c, Register first, size_t count, const Type* typ
     testMember(c, product, type, nullptr, outside);
   } else {
     for (uint32_t i = 0; i < count; ++i) {
-      if (!isSettled || !isSettled(i)) testMember(c, first + i, count > 1 ? bare->parts[i] : type, nullptr, outside);
+      if (!isSettled || !isSettled(i))
+        testMember(c, first + i, count > 1 ? bare->parts[i] : type, nullptr, outside);
     }
   }
   if (!outside.empty()) c.failAt(outside, outsideOf(c, Remark::Kind::Fault, type, what), first, count);

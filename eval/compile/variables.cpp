@@ -6,6 +6,7 @@
 #include "eval/compile/definitions.h"
 #include "eval/compile/expressions.h"
 #include "eval/compile/known_types.h"
+#include "eval/compile/shortcuts.h"
 #include "eval/compile/subtypes.h"
 
 namespace rslc::eval {
@@ -20,12 +21,13 @@ struct Selection {
   Register index;
 };
 
-/// Evaluates the subscripts on the way to `place`. `given` is the index for which the object, if it is an actual
-/// parameter and an array, stands in.
+/// Evaluates the subscripts on the way to `place`. `given` is the index for which the object, if it is an
+/// actual parameter and an array, stands in.
 void select(Compiler& c, const Place* place, List<core::Subscript> subscripts, std::optional<Register> given,
             std::vector<Selection>& selections) {
   for (const core::Subscript& subscript : subscripts) {
-    const std::optional<Register> index = subscript.value != nullptr ? evaluate(c, *subscript.value) : std::exchange(given, {});
+    const std::optional<Register> index =
+        subscript.value != nullptr ? evaluate(c, *subscript.value) : std::exchange(given, {});
     if (!index) continue;
     const Place* array = place;
     while (array->site != nullptr && array->site != subscript.array) array = array->parent;
@@ -41,7 +43,8 @@ void select(Compiler& c, const Place* place, List<core::Subscript> subscripts, s
 void instantiate(Compiler& c, const Place* step, const Place* written, std::vector<Selection>& selections) {
   const auto& instance = step->site->as<core::Instance>();
   const List<const core::Module*> formals = instance.scheme->formals;
-  const auto formal = std::ranges::find_if(formals, [&](const core::Module* module) { return module->place->encloses(written); });
+  const auto formal = std::ranges::find_if(
+      formals, [&](const core::Module* module) { return module->place->encloses(written); });
   std::optional<Register> given;
   std::erase_if(selections, [&](const Selection& selection) {
     const bool isFormal = formal != formals.end() && selection.array == (*formal)->self();
@@ -115,7 +118,8 @@ Ref resolve(Compiler& c, const core::Reference& reference) {
   }
   for (const auto& [array, index] : selections) c.bind(c.program.placeOf(array), {index, nullptr, true});
   for (const auto& [array, index] : selections)
-    requireMember(c, index, c.program.typeOf(array), fmt::format("the index of `{}`", array.decl->name.text()));
+    requireMember(c, index, c.program.typeOf(array),
+                  fmt::format("the index of `{}`", array.decl->name.text()));
   return ref;
 }
 
@@ -123,7 +127,8 @@ void loadName(Compiler& c, const Place* place, Register target) {
   if (const Binding* binding = c.find(place)) return c.move(target, binding->value);
   c.open(place->site->kind == core::DeclKind::Block
              ? "this uses a declaration outside its `local`"
-             : fmt::format("nothing here says which element of the array `{}` is meant", place->site->name.text()));
+             : fmt::format("nothing here says which element of the array `{}` is meant",
+                           place->site->name.text()));
 }
 
 void loadContext(Compiler& c, const Place* place, Register first) {
@@ -142,6 +147,7 @@ void loadSlot(Compiler& c, const Slot& slot, Register target) {
 
 void compileRead(Compiler& c, const core::Reference& reference, Register target) {
   const Slot& slot = slotOf(c.library, resolve(c, reference));
+  if (const std::optional<Register> mirror = mirrorOf(c, reference)) return c.move(target, *mirror);
   if (reference.kind == ExprKind::Read && !c.frozen) return loadSlot(c, slot, target);
   const Binding* earlier = c.find(nameOfEarlier(slot, reference.kind));
   if (earlier == nullptr) return c.open("this pre-name has no earlier state to refer to");
@@ -153,19 +159,38 @@ void compileAssignment(Compiler& c, const core::Reference& assignment) {
   const Slot& slot = slotOf(c.library, ref);
   const Type* type = c.program.typeOf(ref);
   const Expr& source = assignment[0];
-  const bool settled = trusted(type, ref.place) != nullptr && settles(c, source, type);
+  const std::string what = fmt::format("the value assigned to `{}`", ref.decl->name.text());
+  bool settled = trusted(type, ref.place) != nullptr && settles(c, source, type);
+  const bool updates = isUpdate(source) && slot.indices == 0;
+  const std::optional<size_t> display = updates ? displayIn(source) : std::nullopt;
+  // If one item is added to a collection that is in the type, only that item can be refused.
+  const bool byItem =
+      display && !settled && withoutNames(type) == type->structure && settles(c, source[1 - *display], type);
+  settled = settled || byItem;
   Register value = 0;
-  // A value that cannot be refused can be made out of the old one, once the variable has let go of that. The
-  // test for finiteness refuses nothing: at most it leaves the run open.
-  if (isUpdate(source) && slot.indices == 0 && (settled || demandOf(c.library, type) != Demand::Restrictions)) {
+  // A value that can no longer be refused can be made out of the old one, once the variable has let go of
+  // that. The test for finiteness refuses nothing: at most it leaves the run open.
+  if (updates && (settled || demandOf(c.library, type) != Demand::Restrictions)) {
     value = c.fresh();
     const Compiler::Scope scope(c, source.span);
-    compileBuiltin(c, source, value, [&] { storeSlot(c, slot, c.constant(Value::mark(Mark::Unknown))); });
+    compileBuiltin(c, source, value, [&](List<Register> items) {
+      for (size_t i = 0; byItem && i < items.size(); ++i) {
+        if (!settles(c, source[*display][i], type->part(i)))
+          requireMember(c, items[i], type->part(i), "a part of " + what);
+      }
+      storeSlot(c, slot, c.constant(Value::mark(Mark::Unknown)));
+    });
   } else {
     value = evaluate(c, source);
   }
   resolve(c, assignment);
-  if (!settled) requireMember(c, value, type, fmt::format("the value assigned to `{}`", ref.decl->name.text()));
+  if (!settled) requireMember(c, value, type, what);
+  const std::optional<Register> mirror = mirrorOf(c, assignment);
+  if (mirror && !slot.inBlock) {
+    c.emit(Op::SetMirrored, *mirror, value, slot.number);
+    return;
+  }
+  if (mirror) c.move(*mirror, value);
   storeSlot(c, slot, value);
 }
 
@@ -191,7 +216,7 @@ Register openBlock(Compiler& c, const core::BlockExpr& expr) {
   const Register store = c.fresh(std::max<size_t>(block.captured.size(), 1));
   for (uint32_t i = 0; i < block.captured.size(); ++i) {
     const Binding* binding = c.find(block.captured[i].first);
-    binding != nullptr ? c.move(store + i, binding->value) : c.load(store + i, Value());
+    binding != nullptr ? c.fetch(store + i, *binding) : c.load(store + i, Value());
   }
   c.emitPointing(Op::OpenStore, store, &block.layout, block.captured.size());
   c.bind(place, {store, nullptr, true});

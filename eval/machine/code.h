@@ -7,8 +7,8 @@
 #include <unordered_map>
 #include <vector>
 
-#include "core/type.h"
 #include "base/span.h"
+#include "core/type.h"
 #include "eval/values/value.h"
 
 namespace rslc::eval {
@@ -36,15 +36,16 @@ enum class Role : uint8_t {
   Cursor,  // changes the `cursorRegisters` from this one on
 };
 
-/// The collection, its leaf at hand, the next slot of that, and the index after that leaf.
-constexpr uint32_t cursorRegisters = 4;
+/// A collection, and how far a loop has got in it.
+constexpr uint32_t cursorRegisters = 6;
 
 struct Instruction {
   enum Operand : uint8_t { A = 1, B = 2, C = 4 };
 
   Op op;
   /// The operands whose values are not needed again. To let go of them at once is what leaves a collection
-  /// with one owner, who can update it in place. For a call, this is the index into Code::entries.
+  /// with one owner, who can update it in place. For Op::Field, C says this of the field. For a call, this is
+  /// the index into Code::entries.
   uint8_t dying;
   uint16_t extra;
   uint32_t a;
@@ -104,7 +105,8 @@ struct Code {
   Instruction stub;
 
   bool isSpeculative(size_t at) const {
-    return std::ranges::any_of(speculative, [&](auto range) { return range.first <= at && at < range.second; });
+    return std::ranges::any_of(speculative,
+                               [&](auto range) { return range.first <= at && at < range.second; });
   }
 
   /// As the first slot of a closure holds it, which its alignment allows.
@@ -113,8 +115,8 @@ struct Code {
   static const Code& of(const Value& closure) { return *reinterpret_cast<const Code*>(closure[0].word()); }
 };
 
-/// A constant or a variable at one place. Its *context* is the store of the nearest `local` around it, if there
-/// is one, and then the index of each object array between that and the entity.
+/// A constant or a variable at one place. Its *context* is the store of the nearest `local` around it, if
+/// there is one, and then the index of each object array between that and the entity.
 struct Slot {
   /// A Definition or a Variable; or nothing, for what a `local` has captured.
   core::Ref entity;

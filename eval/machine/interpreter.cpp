@@ -3,6 +3,7 @@
 // predicts far better than one shared `switch`.
 #include "eval/machine/machine.h"
 #include "eval/values/collections.h"
+#include "eval/values/lists.h"
 #include "eval/values/numbers.h"
 #include "eval/values/order.h"
 
@@ -14,7 +15,7 @@ namespace {
 #define RSLC_HOT [[gnu::always_inline]] inline
 
 RSLC_HOT int64_t wordIn(uint32_t operand) { return static_cast<int32_t>(operand); }
-RSLC_HOT bool areSmall(const Value& a, const Value& b) { return ((a.word() | b.word()) & 1) == 0; }
+RSLC_HOT bool areSmall(const Value& a, const Value& b) { return !Value::isObject(a.word() | b.word()); }
 
 RSLC_HOT Value taken(Value& value, bool dying) { return dying ? std::move(value) : value; }
 RSLC_HOT void release(Value& value) {
@@ -36,43 +37,56 @@ RSLC_HOT int64_t quotientBySmall(int64_t dividend, int64_t divisor) {
   return shifts ? dividend >> __builtin_ctzll(divisor) : quotient(dividend, divisor);
 }
 
-/// Whether the collection has a further element, which is then in the cursor's leaf.
-bool nextLeaf(Value* cursor) {
-  size_t slot = cursor[3].asSize();
-  if (slot == sizeOf(cursor[0])) {
-    cursor[0] = cursor[1] = Value();
-    return false;
+/// The registers of a loop over a collection. The two addresses are aligned, and so pass for small integers.
+struct LoopCursor {
+  Value collection;
+  Value leaf;
+  Value at;      // the address of the next slot in that leaf
+  Value end;     // and of the leaf's end
+  Value stride;  // in bytes
+  Value index;   // of the element after the leaf
+
+  /// Returns false at the end of the collection.
+  bool loadLeaf() {
+    size_t slot = index.asSize();
+    if (slot == sizeOf(collection)) {
+      collection = leaf = Value();
+      return false;
+    }
+    leaf = leafOf(collection, slot);
+    const Object& node = *leaf.object();
+    const size_t count = (node.count - slot) >> (tree::leafWidth(node) - 1);
+    at = Value::ofWord(reinterpret_cast<int64_t>(node.slots() + slot));
+    end = Value::ofWord(reinterpret_cast<int64_t>(node.slots() + node.count));
+    stride = Value::ofWord(static_cast<int64_t>(tree::leafWidth(node) * sizeof(Value)));
+    index = Value::size(index.asSize() + count);
+    spend(static_cast<int64_t>(count));
+    return true;
   }
-  cursor[1] = leafOf(cursor[0], slot);
-  const Object& leaf = *cursor[1].object();
-  const size_t count = (leaf.count - slot) >> (tree::leafWidth(leaf) - 1);
-  cursor[2] = Value::size(slot);
-  cursor[3] = Value::size(cursor[3].asSize() + count);
-  spend(static_cast<int64_t>(count));
-  return true;
-}
+};
+static_assert(sizeof(LoopCursor) == cursorRegisters * sizeof(Value));
 
 }  // namespace
 
 // NOLINTBEGIN(bugprone-macro-parentheses): they are statements
-#define RSLC_GO(target)                             \
-  do {                                              \
-    pc = target;                                    \
-    goto* handlers[static_cast<size_t>(pc->op)];    \
+#define RSLC_GO(target)                          \
+  do {                                           \
+    pc = target;                                 \
+    goto* handlers[static_cast<size_t>(pc->op)]; \
   } while (false)
 #define RSLC_NEXT() RSLC_GO(pc + 1)
-#define RSLC_JUMP_IF(condition)                                  \
-  do {                                                           \
-    if (condition) RSLC_GO(pc + static_cast<int32_t>(pc->c));    \
-    RSLC_NEXT();                                                 \
+#define RSLC_JUMP_IF(condition)                               \
+  do {                                                        \
+    if (condition) RSLC_GO(pc + static_cast<int32_t>(pc->c)); \
+    RSLC_NEXT();                                              \
   } while (false)
 /// Completes an instruction whose result is the small integer with the word `word`, if `condition` gave that.
-#define RSLC_SMALL_IF(condition)              \
-  do {                                        \
-    if (!(condition)) [[unlikely]]            \
-      goto Operate;                           \
-    r[pc->a] = Value::ofWord(word);           \
-    RSLC_NEXT();                              \
+#define RSLC_SMALL_IF(condition)    \
+  do {                              \
+    if (!(condition)) [[unlikely]]  \
+      goto Perform;                 \
+    r[pc->a] = Value::ofWord(word); \
+    RSLC_NEXT();                    \
   } while (false)
 // NOLINTEND(bugprone-macro-parentheses)
 
@@ -109,22 +123,26 @@ Leaf:
   r[pc->a] = makeObject(static_cast<Kind>(pc->extra), {r + pc->b, pc->c}, pc->c);
   RSLC_NEXT();
 Field:
-  finish(pc, r, r[pc->b][pc->c]);
+  finish(pc, r,
+         taken(r[pc->b].object()->slots()[pc->c], (pc->dying & Instruction::C) != 0 && !r[pc->b].isShared()));
   RSLC_NEXT();
 
   // ---- Integers
 Add:
-  RSLC_SMALL_IF(areSmall(r[pc->b], r[pc->c]) && !__builtin_add_overflow(r[pc->b].word(), r[pc->c].word(), &word));
+  RSLC_SMALL_IF(areSmall(r[pc->b], r[pc->c]) &&
+                !__builtin_add_overflow(r[pc->b].word(), r[pc->c].word(), &word));
 Subtract:
-  RSLC_SMALL_IF(areSmall(r[pc->b], r[pc->c]) && !__builtin_sub_overflow(r[pc->b].word(), r[pc->c].word(), &word));
+  RSLC_SMALL_IF(areSmall(r[pc->b], r[pc->c]) &&
+                !__builtin_sub_overflow(r[pc->b].word(), r[pc->c].word(), &word));
 Multiply:
-  RSLC_SMALL_IF(areSmall(r[pc->b], r[pc->c]) && !__builtin_mul_overflow(r[pc->b].word(), r[pc->c].number(), &word));
+  RSLC_SMALL_IF(areSmall(r[pc->b], r[pc->c]) &&
+                !__builtin_mul_overflow(r[pc->b].word(), r[pc->c].number(), &word));
 Divide:
-  if (!areSmall(r[pc->b], r[pc->c]) || r[pc->c].word() <= 0) goto Operate;
+  if (!areSmall(r[pc->b], r[pc->c]) || r[pc->c].word() <= 0) goto Perform;
   r[pc->a] = Value::small(quotient(r[pc->b].word(), r[pc->c].word()));
   RSLC_NEXT();
 Remainder:
-  if (!areSmall(r[pc->b], r[pc->c]) || r[pc->c].word() <= 0) goto Operate;
+  if (!areSmall(r[pc->b], r[pc->c]) || r[pc->c].word() <= 0) goto Perform;
   r[pc->a] = Value::ofWord(r[pc->b].word() - quotient(r[pc->b].word(), r[pc->c].word()) * r[pc->c].word());
   RSLC_NEXT();
 AddSmall:
@@ -132,16 +150,16 @@ AddSmall:
 MultiplySmall:
   RSLC_SMALL_IF(!r[pc->b].isObject() && !__builtin_mul_overflow(r[pc->b].number(), wordIn(pc->c), &word));
 DivideSmall:
-  if (r[pc->b].isObject()) goto Operate;
+  if (r[pc->b].isObject()) goto Perform;
   r[pc->a] = Value::small(quotientBySmall(r[pc->b].word(), pc->c));
   RSLC_NEXT();
 RemainderSmall:
-  if (r[pc->b].isObject()) goto Operate;
+  if (r[pc->b].isObject()) goto Perform;
   r[pc->a] = Value::ofWord(r[pc->b].word() - quotientBySmall(r[pc->b].word(), pc->c) * pc->c);
   RSLC_NEXT();
 Abs:
   word = r[pc->b].word();
-  if (r[pc->b].isObject() || word == INT64_MIN) goto Operate;
+  if (r[pc->b].isObject() || word == INT64_MIN) goto Perform;
   r[pc->a] = Value::ofWord(word < 0 ? -word : word);
   RSLC_NEXT();
 
@@ -152,32 +170,59 @@ Size:
   RSLC_NEXT();
 Head:
   pc_ = pc;
-  if (sizeOf(r[pc->b]) == 0) goto Operate;
+  if (sizeOf(r[pc->b]) == 0) goto Perform;
   finish(pc, r, elementAt(r[pc->b], 0));
   RSLC_NEXT();
 Index:
-  if (!r[pc->c].isSmall() || r[pc->c].asSize() - 1 >= sizeOf(r[pc->b])) goto Operate;
+  if (!r[pc->c].isSmall() || r[pc->c].asSize() - 1 >= sizeOf(r[pc->b])) goto Perform;
   finish(pc, r, elementAt(r[pc->b], r[pc->c].asSize() - 1));
   RSLC_NEXT();
+Operate:
+  pc_ = pc;
+  registers_ = r;
+  {
+    // If both operands are one register, it dies as the second.
+    Value left = taken(r[pc->b], (pc->dying & Instruction::B) != 0);
+    Value result = operate(core::Builtin(pc->extra), std::move(left),
+                           taken(r[pc->c], (pc->dying & Instruction::C) != 0));
+    r = registers_;
+    r[pc->a] = std::move(result);
+  }
+  RSLC_NEXT();
+Drop:
+  pc_ = pc;
+  r[pc->a] = dropElements(taken(r[pc->b], pc->dying != 0), pc->c);
+  RSLC_NEXT();
+Extend:
+  pc_ = pc;
+  extend(r[pc->a], taken(r[pc->b], pc->dying != 0), pc->extra != 0);
+  RSLC_NEXT();
+Finish:
+  pc_ = pc;
+  if (r[pc->b].object()->count > 0) r[pc->a] = tree::join(std::move(r[pc->b]), std::move(r[pc->a]));
+  RSLC_NEXT();
 Push:
-  if (!tree::canPush(r[pc->a])) [[unlikely]] {
+
+  // The leaf starts as a constant that has no room, and is this register's own from then on.
+
+  if (r[pc->a].object()->count == r[pc->a].object()->tag) [[unlikely]] {
     pc_ = pc;
     tree::Builder::makeRoom(r[pc->c], r[pc->a]);
   }
   tree::push(r[pc->a], taken(r[pc->b], pc->dying != 0));
   RSLC_NEXT();
 Begin:
-  r[pc->a + 1] = r[pc->a + 2] = r[pc->a + 3] = Value();
+  for (size_t i = 1; i < cursorRegisters; ++i) r[pc->a + i] = Value();
   RSLC_NEXT();
-Next: {
-  Value* cursor = r + pc->a;
-  if (!cursor[1].isObject() || cursor[2].asSize() == cursor[1].object()->count) [[unlikely]] {
+Next : {
+  auto& cursor = *reinterpret_cast<LoopCursor*>(r + pc->a);
+  if (cursor.at.word() == cursor.end.word()) [[unlikely]] {
     pc_ = pc;
-    if (!nextLeaf(cursor)) RSLC_NEXT();
+    if (!cursor.loadLeaf()) RSLC_NEXT();
   }
-  const size_t slot = cursor[2].asSize();
-  new (cursor + 2) Value(Value::size(slot + tree::leafWidth(*cursor[1].object())));
-  r[pc->b] = cursor[1][slot];
+  word = cursor.at.word();
+  new (&cursor.at) Value(Value::ofWord(word + cursor.stride.word()));
+  r[pc->b] = *reinterpret_cast<const Value*>(word);  // NOLINT(performance-no-int-to-ptr): it is an address
 }
   RSLC_JUMP_IF(true);
 
@@ -239,17 +284,17 @@ JumpIfStamped:
   RSLC_JUMP_IF(stamps_.has(r[pc->a], pc->b));
 
   // ---- Calls
-#define RSLC_ENTER()                                                    \
+#define RSLC_ENTER()                                                      \
   if (r + callee->registers > stack_.data() + stack_.size()) [[unlikely]] \
-    r = makeRoom(r, callee->registers);                                 \
+    r = makeRoom(r, callee->registers);                                   \
   RSLC_GO(callee->entries[entry])
-#define RSLC_CALL()                                                     \
-  pc_ = pc;                                                             \
-  spend();                                                              \
-  if (frame_ == frames_.data() + frames_.size()) [[unlikely]]           \
-    growFrames();                                                       \
-  *frame_++ = {pc + 1, r};                                              \
-  r += pc->a;                                                           \
+#define RSLC_CALL()                                           \
+  pc_ = pc;                                                   \
+  spend();                                                    \
+  if (frame_ == frames_.data() + frames_.size()) [[unlikely]] \
+    growFrames();                                             \
+  *frame_++ = {pc + 1, r};                                    \
+  r += pc->a;                                                 \
   RSLC_ENTER()
 Call:
   callee = pc->pointer<Code>();
@@ -280,7 +325,7 @@ Compile:
   extendGlobals();
   RSLC_ENTER();
 Return:
-  std::swap(r[0], r[pc->a]);
+  swap(r[0], r[pc->a]);
   for (size_t i = 1, size = pc->b; i < size; ++i) release(r[i]);
   r = (--frame_)->registers;
   RSLC_GO(frame_->next);
@@ -290,16 +335,19 @@ Halt:
   // ---- Constants and variables
 Global:
   if (globalSlots_[pc->b].isMark()) [[unlikely]]
-    goto Operate;
+    goto Perform;
   r[pc->a] = globalSlots_[pc->b];
   RSLC_NEXT();
 SetGlobal:
   globalSlots_[pc->b] = taken(r[pc->a], pc->dying != 0);
   RSLC_NEXT();
-Local: {
+SetMirrored:
+  globalSlots_[pc->c] = r[pc->a] = r[pc->b];
+  RSLC_NEXT();
+Local : {
   const Value& held = r[pc->b].as<Store>().slot(pc->c);
   if (held.isMark()) [[unlikely]]
-    goto Operate;
+    goto Perform;
   r[pc->a] = held;
 }
   RSLC_NEXT();
@@ -311,9 +359,9 @@ Hit:
   RSLC_NEXT();
 
   // clang-format off
-SetField: Drop: AddMember: RemoveMember: Extend: OverrideEntry: AddEntry: Span: Rule: NextSubset: AllLists: AllMaps:
+SetField: AddMember: RemoveMember: OverrideEntry: AddEntry: Span: Rule: NextSubset: AllLists: AllMaps:
 Element: SetElement: Earlier: Peek: Initialise: Globals: OpenStore: CloseStore: Save: Restore: Agrees: Examine:
-Stamp: Every: RequireListed: Fail: Note: OperateOn: Operate:
+Stamp: Every: RequireListed: Fail: Note: OperateOn: Perform:
   // clang-format on
   r = perform(*pc, r);
   RSLC_NEXT();

@@ -42,7 +42,8 @@ template <class Item>
 void resize(std::vector<Item>& items, size_t size) {
   charge(size * sizeof(Item));
   std::vector<Item> resized(size);
-  std::move(items.begin(), items.begin() + static_cast<std::ptrdiff_t>(std::min(size, items.size())), resized.begin());
+  std::move(items.begin(), items.begin() + static_cast<std::ptrdiff_t>(std::min(size, items.size())),
+            resized.begin());
   refund(items.size() * sizeof(Item));
   items = std::move(resized);
 }
@@ -54,8 +55,6 @@ Machine::Machine(core::Program& program, const Limits& limits, Coverage* coverag
       library_(program, limits.bits, coverage),
       caller_([this](const Value& closure, const Value& argument) { return callClosure(closure, argument); }),
       globals_(makeStore(library_.globals)) {}
-
-
 
 Outcome Machine::run(const core::Expr& expr, const core::Place* at, const std::string& name) {
   viewpoint_ = at;
@@ -107,7 +106,7 @@ Outcome Machine::runCode(const Code& code, Span span) {
   for (const Slot* slot : std::exchange(computed_, {})) {
     if (approximate_) globalSlots_[slot->number] = Value::absent();
   }
-  lastListed_ = {};
+  listings_.clear();
   resize(stack_, 0);
   resize(frames_, 0);
   return outcome;
@@ -135,7 +134,8 @@ Outcome Machine::stopped(const Stop& stop, Span span) {
     outcome.stack.push_back({code.name, code.spans[at]});
   };
   visit(pc_);
-  for (const Frame* frame = frame_; frame-- > frames_.data();) visit(frame->next != nullptr ? frame->next - 1 : nullptr);
+  for (const Frame* frame = frame_; frame-- > frames_.data();)
+    visit(frame->next != nullptr ? frame->next - 1 : nullptr);
   if (outcome.stack.empty()) outcome.stack.push_back({"", span});
   return outcome;
 }
@@ -177,7 +177,8 @@ Value* Machine::makeRoom(Value* registers, size_t count) {
 
 void Machine::growFrames() {
   if (frames_.size() >= limits_.depth + 2) {
-    stopAsOpen(fmt::format("the calls are nested more than {} deep; `--max-depth` sets this limit", limits_.depth));
+    stopAsOpen(
+        fmt::format("the calls are nested more than {} deep; `--max-depth` sets this limit", limits_.depth));
   }
   const std::ptrdiff_t used = frame_ - frames_.data();
   resize(frames_, std::min(frames_.size() * 2, limits_.depth + 2));
@@ -194,7 +195,8 @@ const Code& Machine::codeAt(const Instruction* instruction) {
 
 std::string Machine::worded(const Remark& remark, std::span<const Value> values) {
   Context all(values.begin(), values.end());
-  if (remark.types.size() == 1 && all.size() > 1) all = {makeObject(Kind::Compound, {all.data(), all.size()})};
+  if (remark.types.size() == 1 && all.size() > 1)
+    all = {makeObject(Kind::Compound, {all.data(), all.size()})};
   std::string text;
   for (size_t i = 0; i < remark.words.size(); ++i) {
     text += remark.words[i];

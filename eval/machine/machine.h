@@ -4,8 +4,8 @@
 
 #include <deque>
 
-
 #include "eval/compile/library.h"
+#include "eval/machine/listing_cache.h"
 #include "eval/machine/outcome.h"
 #include "eval/machine/stamps.h"
 #include "eval/values/rules.h"
@@ -116,8 +116,7 @@ private:
   bool approximate_ = false;
   bool stateIsApproximate_ = false;
   bool hasRules_ = false;
-  /// The last operand of `elems` or `rng` and its result, since an inner loop asks again and again.
-  std::array<Value, 2> lastListed_;
+  ListingCache listings_;
 
   struct Reason {
     const Instruction* instruction;

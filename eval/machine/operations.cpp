@@ -82,11 +82,11 @@ Value Machine::resultOf(const Instruction& instruction) {
     case Op::OperateOn:
     case Op::Abs:
     case Op::Head: return operate(Builtin(extra), first(), {});
-    case Op::Drop: return dropElements(first(), c);
+
     case Op::SetField: return withField(std::move(registers_[a]), c, first());
     case Op::AddMember:
     case Op::RemoveMember:
-    case Op::Extend:
+
     case Op::OverrideEntry:
     case Op::AddEntry: return update(instruction);
     case Op::Span: {
@@ -122,19 +122,16 @@ Value Machine::resultOf(const Instruction& instruction) {
     case Op::Save: return save(r[b].as<Store>());
     case Op::Agrees: return Value::truth(agrees(first(), second()));
     case Op::Every:
-      return Value::truth(every(first(), 0, second(), extra != 0 ? Stamps::Part::Results : Stamps::Part::Keys));
-    default: {
-      // If both operands are one register, it dies as the second.
-      Value left = first();
-      return operate(Builtin(extra), std::move(left), second());
-    }
+      return Value::truth(
+          every(first(), 0, second(), extra != 0 ? Stamps::Part::Results : Stamps::Part::Keys));
+    default: return operate(Builtin(extra), r[b], r[c]);
   }
 }
 
 Value Machine::update(const Instruction& instruction) {
   Value collection = std::move(registers_[instruction.a]);
   Value item = take(instruction, Instruction::B);
-  if (instruction.op == Op::Extend) return extended(std::move(collection), std::move(item), instruction.extra != 0);
+
   if (instruction.op == Op::AddEntry) {
     addEntry(collection, item, take(instruction, Instruction::C));
     return collection;
@@ -151,9 +148,9 @@ Value Machine::update(const Instruction& instruction) {
     addMember(target, std::move(item));
   }
   // NOLINTNEXTLINE(bugprone-use-after-move): a rule has not been moved
-  return isRule ? makeRule(removes ? RuleKind::Difference : RuleKind::Union, collection, target) : std::move(target);
+  return isRule ? makeRule(removes ? RuleKind::Difference : RuleKind::Union, collection, target)
+                : std::move(target);
 }
-
 
 void Machine::faultOn(std::span<const Value> values) {
   const Code& code = codeAt(pc_);
@@ -168,12 +165,13 @@ void Machine::addEntry(Value& map, const Value& key, const Value& result) {
 Value Machine::calculate(Builtin builtin, const Value& left, const Value& right) {
   Computed result = compute(builtin, left, right, limits_.bits);
   if (result.outcome == Computed::Outcome::TooLarge) {
-    stopAsOpen(fmt::format("the result would have more than {} bits; `--max-bits` sets this limit", limits_.bits));
+    stopAsOpen(
+        fmt::format("the result would have more than {} bits; `--max-bits` sets this limit", limits_.bits));
   }
   if (result.outcome == Computed::Outcome::Undefined) {
     const core::BuiltinInfo& info = infoOf(builtin);
-    stopAtFault(fmt::format("{}: the operands of `{}` are {} and {}", violationOf(info.precondition), info.spelling,
-                            abridged(showNumber(left)), abridged(showNumber(right))));
+    stopAtFault(fmt::format("{}: the operands of `{}` are {} and {}", violationOf(info.precondition),
+                            info.spelling, abridged(showNumber(left)), abridged(showNumber(right))));
   }
   approximate_ |= result.outcome == Computed::Outcome::Approximate;
   return std::move(result.value);
@@ -215,12 +213,7 @@ Value Machine::operate(Builtin builtin, Value left, Value right) {
     case Builtin::Inds: return makeSetRange(Value::small(1), Value::size(sizeOf(left)));
     case Builtin::Dom: return objectOf(Kind::Domain, std::move(left));
     case Builtin::Elems:
-    case Builtin::Rng:
-      if (left.word() != lastListed_[0].word()) {
-        Value members = builtin == Builtin::Elems ? elementsOf(left) : resultsOf(left);
-        lastListed_ = {std::move(left), std::move(members)};
-      }
-      return lastListed_[1];
+    case Builtin::Rng: return listings_.membersOf(std::move(left));
     case Builtin::Tail:
       if (sizeOf(left) > 0) return dropElements(std::move(left), 1);
       [[fallthrough]];
@@ -250,7 +243,8 @@ bool Machine::every(const Value& collection, size_t first, const Value& test, St
     }
   } else if (node.height == 0) {
     spend(node.count / 2);
-    for (size_t slot = first + (part == Stamps::Part::Results ? 1 : 0); slot < node.count; slot += tree::leafWidth(node)) {
+    for (size_t slot = first + (part == Stamps::Part::Results ? 1 : 0); slot < node.count;
+         slot += tree::leafWidth(node)) {
       if (!passes(collection[slot])) return false;
     }
   } else {

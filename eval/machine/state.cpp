@@ -1,5 +1,5 @@
-// Machine: constants and variables. A slot is filled when it is first read, so that definitions may come in any
-// order, and an object array may have any number of elements.
+// Machine: constants and variables. A slot is filled when it is first read, so that definitions may come in
+// any order, and an object array may have any number of elements.
 #include <fmt/core.h>
 
 #include "base/text.h"
@@ -48,7 +48,8 @@ Value Machine::fetch(const Slot& slot, const Context& context, Value held, bool 
   }
   if (!held.isMark()) return held;
   if (held.is(Mark::Unknown)) {
-    stopAsOpen(fmt::format("`{}` may have been written by an earlier evaluation that was left open", slot.initial->name));
+    stopAsOpen(fmt::format("`{}` may have been written by an earlier evaluation that was left open",
+                           slot.initial->name));
   }
   if (held.is(Mark::Running)) {
     // Its equation may have one solution, many or none.
@@ -192,7 +193,8 @@ void Machine::extendGlobals() {
   while (values.size() < library_.globals.slots.size()) {
     const Slot& slot = *library_.globals.slots[values.size()];
     const auto encloses = [&](const core::Place* object) { return object->encloses(slot.entity.place); };
-    values.push_back(Value::mark(slot.isVariable && std::ranges::any_of(forgotten_, encloses) ? Mark::Unknown : Mark::Absent));
+    values.push_back(Value::mark(
+        slot.isVariable && std::ranges::any_of(forgotten_, encloses) ? Mark::Unknown : Mark::Absent));
   }
   globalSlots_ = values.data();
 }

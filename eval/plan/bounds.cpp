@@ -20,7 +20,9 @@ std::optional<int64_t> smallLiteral(Term term) {
   const std::string_view digits = term.expr->as<core::Literal>().text;
   int64_t number = 0;
   const auto [end, failure] = std::from_chars(digits.data(), digits.data() + digits.size(), number);
-  return failure == std::errc() && end == digits.data() + digits.size() && number < largestFactor ? std::optional(number) : std::nullopt;
+  return failure == std::errc() && end == digits.data() + digits.size() && number < largestFactor
+             ? std::optional(number)
+             : std::nullopt;
 }
 
 template <class Items>
@@ -50,7 +52,8 @@ Inequalities::Inequalities(Problem& problem, const Goals& goals, HasValue hasVal
   std::vector<Variable*> naturals;
   for (const Sum& sum : sums_) {
     for (const auto& [variable, factor] : sum.unknown) {
-      if (isNatural(variable->type) && std::ranges::count(naturals, variable) == 0) naturals.push_back(variable);
+      if (isNatural(variable->type) && std::ranges::count(naturals, variable) == 0)
+        naturals.push_back(variable);
     }
   }
   for (Variable* variable : naturals) sums_.push_back({{{variable, -1}}});
@@ -65,10 +68,13 @@ void Inequalities::read(const Goal& goal, size_t index) {
   const Term term = goal.term;
   if (term.expr->kind != ExprKind::Builtin) return;
   const auto order = [&](size_t low, int gap) {
-    goal.positive ? compare(term[low], term[1 - low], gap, index) : compare(term[1 - low], term[low], 1 - gap, index);
+    goal.positive ? compare(term[low], term[1 - low], gap, index)
+                  : compare(term[1 - low], term[low], 1 - gap, index);
   };
-  if (term.is(Builtin::IntLess) || term.is(Builtin::IntAtMost)) return order(0, term.is(Builtin::IntLess) ? 1 : 0);
-  if (term.is(Builtin::IntGreater) || term.is(Builtin::IntAtLeast)) return order(1, term.is(Builtin::IntGreater) ? 1 : 0);
+  if (term.is(Builtin::IntLess) || term.is(Builtin::IntAtMost))
+    return order(0, term.is(Builtin::IntLess) ? 1 : 0);
+  if (term.is(Builtin::IntGreater) || term.is(Builtin::IntAtLeast))
+    return order(1, term.is(Builtin::IntGreater) ? 1 : 0);
   if (!term.is(goal.positive ? Builtin::InSet : Builtin::NotInSet)) return;
   if (term[1].expr->kind == ExprKind::SetRange) {
     compare(term[1][0], term[0], 0, index);
@@ -76,7 +82,11 @@ void Inequalities::read(const Goal& goal, size_t index) {
   } else if (term[1].is(Builtin::Inds)) {
     core::ExprFactory& make = problem_.program.make;
     compare({}, term[0], 1, index);
-    compare(term[0], {make.builtin(Builtin::Len, term[1].expr->span, problem_.program.types.integer, {term[1].expr->operands[0]}), term.environment}, 0, index);
+    compare(term[0],
+            {make.builtin(Builtin::Len, term[1].expr->span, problem_.program.types.integer,
+                          {term[1].expr->operands[0]}),
+             term.environment},
+            0, index);
   }
 }
 
@@ -98,7 +108,9 @@ Variable* Inequalities::unknownIn(Term term) {
 }
 
 bool Inequalities::add(Term term, int64_t factor, Sum& sum) {
-  const auto operand = [&](size_t index, int64_t sign) { return withStack([&] { return add(term[index], sign * factor, sum); }); };
+  const auto operand = [&](size_t index, int64_t sign) {
+    return withStack([&] { return add(term[index], sign * factor, sum); });
+  };
   if (const std::optional<int64_t> number = smallLiteral(term)) {
     sum.constant += *number * factor;
     return std::abs(sum.constant) < largestFactor * largestFactor;
@@ -106,7 +118,8 @@ bool Inequalities::add(Term term, int64_t factor, Sum& sum) {
   if (std::ranges::all_of(problem_.mentionedBy(term), hasValue_)) {
     sum.known.emplace_back(term, factor);
   } else if (Variable* variable = problem_.variableOf(term)) {
-    hasValue_(variable) ? void(sum.known.emplace_back(problem_.use(*variable), factor)) : addMultiple(sum.unknown, variable, factor);
+    hasValue_(variable) ? void(sum.known.emplace_back(problem_.use(*variable), factor))
+                        : addMultiple(sum.unknown, variable, factor);
   } else if (Variable* list = term.is(Builtin::Len) ? unknownIn(term[0]) : nullptr) {
     if (list->length == nullptr) list->length = &problem_.variable({}, {}, problem_.program.types.natural);
     addMultiple(sum.unknown, list->length, factor);
@@ -123,7 +136,8 @@ bool Inequalities::add(Term term, int64_t factor, Sum& sum) {
 bool Inequalities::addProduct(Term term, int64_t factor, Sum& sum) {
   for (size_t side = 0; side < 2 && term.is(Builtin::IntMultiply); ++side) {
     if (const std::optional<int64_t> number = smallLiteral(term[side]))
-      return std::abs(*number * factor) < largestFactor && withStack([&] { return add(term[1 - side], *number * factor, sum); });
+      return std::abs(*number * factor) < largestFactor &&
+             withStack([&] { return add(term[1 - side], *number * factor, sum); });
   }
   const bool isSquare = (term.is(Builtin::IntMultiply) && unknownIn(term[0]) == unknownIn(term[1])) ||
                         (term.is(Builtin::IntPower) && smallLiteral(term[1]) == 2);
@@ -132,14 +146,16 @@ bool Inequalities::addProduct(Term term, int64_t factor, Sum& sum) {
   return variable != nullptr && factor > 0;
 }
 
-void Inequalities::eliminate(const Sum& sum, const Variable& kept, std::vector<const Sum*>& used, std::vector<Bound>& bounds, size_t& effort) const {
+void Inequalities::eliminate(const Sum& sum, const Variable& kept, std::vector<const Sum*>& used,
+                             std::vector<Bound>& bounds, size_t& effort) const {
   const int64_t own = factorOf(sum.unknown, &kept);
   const auto other = std::ranges::find_if(sum.unknown, [&](const auto& item) { return item.first != &kept; });
   if (own == 0 || effort == 0) return;
   --effort;
   if (other == sum.unknown.end()) {
     const int64_t sign = own > 0 ? -1 : 1;
-    Bound bound{sum.known, sign * sum.constant, std::abs(own), own > 0, sum.goals, sum.exact && std::abs(own) == 1};
+    Bound bound{sum.known, sign * sum.constant, std::abs(own),
+                own > 0,   sum.goals,           sum.exact && std::abs(own) == 1};
     for (auto& addend : bound.addends) addend.second *= sign;
     return bounds.push_back(std::move(bound));
   }
@@ -148,13 +164,16 @@ void Inequalities::eliminate(const Sum& sum, const Variable& kept, std::vector<c
     if (opposite * other->second >= 0 || std::ranges::count(used, &partner) > 0) continue;
     Sum combined{.exact = false};
     bool fits = true;
-    for (const auto& [part, scale] : {std::pair(&sum, std::abs(opposite)), std::pair(&partner, std::abs(other->second))}) {
+    for (const auto& [part, scale] :
+         {std::pair(&sum, std::abs(opposite)), std::pair(&partner, std::abs(other->second))}) {
       const auto scaled = [&, by = scale](int64_t factor, int64_t most) {
         fits = fits && std::abs(factor) < most / by;
         return fits ? factor * by : 0;
       };
-      for (const auto& [variable, factor] : part->unknown) addMultiple(combined.unknown, variable, scaled(factor, largestFactor));
-      for (const auto& [term, factor] : part->known) combined.known.emplace_back(term, scaled(factor, largestFactor));
+      for (const auto& [variable, factor] : part->unknown)
+        addMultiple(combined.unknown, variable, scaled(factor, largestFactor));
+      for (const auto& [term, factor] : part->known)
+        combined.known.emplace_back(term, scaled(factor, largestFactor));
       combined.constant += scaled(part->constant, largestFactor * largestFactor);
       combined.goals.insert(combined.goals.end(), part->goals.begin(), part->goals.end());
     }
@@ -176,7 +195,8 @@ std::vector<Bound> Inequalities::on(const Variable& variable) const {
     // Of those that take eliminations, one for a side that has no other is enough.
     for (size_t i = bounds.size(); !direct && i-- > found;) {
       const auto at = bounds.begin() + static_cast<std::ptrdiff_t>(i);
-      if (std::any_of(bounds.begin(), at, [&](const Bound& bound) { return bound.isUpper == at->isUpper; })) bounds.erase(at);
+      if (std::any_of(bounds.begin(), at, [&](const Bound& bound) { return bound.isUpper == at->isUpper; }))
+        bounds.erase(at);
     }
   }
   return bounds;
@@ -186,7 +206,8 @@ std::vector<Variable*> Inequalities::comparedBy(size_t goal) const {
   std::vector<Variable*> compared;
   for (const Sum& sum : sums_) {
     for (const auto& [variable, factor] : sum.unknown) {
-      if (std::ranges::count(sum.goals, goal) > 0 && std::ranges::count(compared, variable) == 0) compared.push_back(variable);
+      if (std::ranges::count(sum.goals, goal) > 0 && std::ranges::count(compared, variable) == 0)
+        compared.push_back(variable);
     }
   }
   return compared;

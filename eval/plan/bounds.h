@@ -51,7 +51,8 @@ private:
   bool add(Term term, int64_t factor, Sum& sum);
   bool addProduct(Term term, int64_t factor, Sum& sum);
   Variable* unknownIn(Term term);
-  void eliminate(const Sum& sum, const Variable& kept, std::vector<const Sum*>& used, std::vector<Bound>& bounds, size_t& effort) const;
+  void eliminate(const Sum& sum, const Variable& kept, std::vector<const Sum*>& used,
+                 std::vector<Bound>& bounds, size_t& effort) const;
 
   Problem& problem_;
   HasValue hasValue_;

@@ -24,18 +24,11 @@ bool isRestrictedAtTop(const Type* type) {
 /// The text of such an entity cannot be read without the store of a `local` or the index of an array.
 bool needsContext(const core::Place* place) {
   for (; place->site != nullptr; place = place->parent) {
-    if (place->site->kind == core::DeclKind::Block || (place->site->isModule() && place->site->as<core::Module>().index != nullptr))
+    if (place->site->kind == core::DeclKind::Block ||
+        (place->site->isModule() && place->site->as<core::Module>().index != nullptr))
       return true;
   }
   return false;
-}
-
-bool isTotal(const Expr& operation) {
-  const core::Precondition precondition = infoOf(operation.builtin).precondition;
-  const Expr& last = *operation.operands.back();
-  if (precondition == core::Precondition::DivisorNotZero)
-    return last.kind == ExprKind::Literal && !last.as<core::Literal>().text.starts_with('0');
-  return (precondition == core::Precondition::None || precondition == core::Precondition::Finite) && operation.builtin != Builtin::MapUnion;
 }
 
 }  // namespace
@@ -43,7 +36,10 @@ bool isTotal(const Expr& operation) {
 const core::Sort* variantOf(const Type* type) {
   const core::Sort* sort = type->is(TypeKind::Sort) ? &type->structure->ref.decl->as<core::Sort>() : nullptr;
   const auto isWildcard = [](const core::Constructor& constructor) { return constructor.value == nullptr; };
-  return sort != nullptr && !sort->constructors.empty() && std::ranges::none_of(sort->constructors, isWildcard) ? sort : nullptr;
+  return sort != nullptr && !sort->constructors.empty() &&
+                 std::ranges::none_of(sort->constructors, isWildcard)
+             ? sort
+             : nullptr;
 }
 
 Variable& Problem::variable(Symbol name, Span span, const Type* type) {
@@ -52,9 +48,11 @@ Variable& Problem::variable(Symbol name, Span span, const Type* type) {
   return made;
 }
 
-void Problem::declare(const Pattern& binding, const Type* type, Environment& environment, std::vector<Variable*>& into) {
+void Problem::declare(const Pattern& binding, const Type* type, Environment& environment,
+                      std::vector<Variable*>& into) {
   if (binding.kind == PatternKind::Product && !isRestrictedAtTop(type)) {
-    for (size_t i = 0; i < binding.parts.size(); ++i) withStack([&] { declare(*binding.parts[i], type->part(i), environment, into); });
+    for (size_t i = 0; i < binding.parts.size(); ++i)
+      withStack([&] { declare(*binding.parts[i], type->part(i), environment, into); });
     return;
   }
   const Pattern* first = &binding;
@@ -67,10 +65,13 @@ void Problem::declare(const Pattern& binding, const Type* type, Environment& env
 void Problem::addConjuncts(Term term, bool positive, Origin origin, Goals& into) {
   const Expr& expr = *term.expr;
   const size_t first = into.size();
-  const auto add = [&](size_t operand, bool value) { withStack([&] { addConjuncts(term[operand], value, origin, into); }); };
+  const auto add = [&](size_t operand, bool value) {
+    withStack([&] { addConjuncts(term[operand], value, origin, into); });
+  };
   if (expr.kind == ExprKind::Not) {
     add(0, !positive);
-  } else if (positive ? expr.kind == ExprKind::And : expr.kind == ExprKind::Or || expr.kind == ExprKind::Implies) {
+  } else if (positive ? expr.kind == ExprKind::And
+                      : expr.kind == ExprKind::Or || expr.kind == ExprKind::Implies) {
     add(0, positive || expr.kind == ExprKind::Implies);
     add(1, positive);
   } else {
@@ -97,9 +98,12 @@ void Problem::addRestrictions(Variable& variable, Alternative& into) {
 
 std::vector<Variable*> Problem::fieldsOf(const Variable& whole, size_t constructor) {
   std::vector<Variable*> fields;
-  const auto add = [&](const Type* type) { fields.push_back(&variable(whole.local->name, whole.local->span, type)); };
+  const auto add = [&](const Type* type) {
+    fields.push_back(&variable(whole.local->name, whole.local->span, type));
+  };
   if (const core::Sort* variant = variantOf(whole.type)) {
-    for (const core::Field& field : variant->constructors[constructor].fields) add(program.view(whole.type->structure->ref.place, field.type));
+    for (const core::Field& field : variant->constructors[constructor].fields)
+      add(program.view(whole.type->structure->ref.place, field.type));
   } else {
     std::ranges::for_each(whole.type->structure->parts, add);
   }
@@ -123,27 +127,35 @@ Goal Problem::link(const Variable& whole, size_t constructor, List<Variable*> fi
 
 List<Variable*> Problem::partsOf(Variable& whole) {
   const core::Sort* variant = variantOf(whole.type);
-  if (whole.parts.empty() && (whole.type->is(TypeKind::Product) || (variant != nullptr && variant->constructors.size() == 1)))
+  if (whole.parts.empty() &&
+      (whole.type->is(TypeKind::Product) || (variant != nullptr && variant->constructors.size() == 1)))
     whole.parts = fieldsOf(whole, 0);
   return whole.parts;
 }
 
-void Problem::unify(const Pattern& pattern, Environment& environment, Term subject, Origin origin, Alternative& into) {
+void Problem::unify(const Pattern& pattern, Environment& environment, Term subject, Origin origin,
+                    Alternative& into) {
   if (pattern.kind == PatternKind::Wildcard) return;
   Variable* whole = variableOf(subject);
   if (pattern.kind == PatternKind::Bind && whole != nullptr) {
     environment.variables.emplace_back(pattern.local, whole);
-  } else if (pattern.kind == PatternKind::Product && (whole != nullptr || subject.expr->kind == ExprKind::Product)) {
+  } else if (pattern.kind == PatternKind::Product &&
+             (whole != nullptr || subject.expr->kind == ExprKind::Product)) {
     for (size_t i = 0; i < pattern.parts.size(); ++i)
-      withStack([&] { unify(*pattern.parts[i], environment, whole != nullptr ? use(*partsOf(*whole)[i]) : subject[i], origin, into); });
+      withStack([&] {
+        unify(*pattern.parts[i], environment, whole != nullptr ? use(*partsOf(*whole)[i]) : subject[i],
+              origin, into);
+      });
   } else {
     const Type* type = program.view(subject.environment->at, subject.expr->type);
-    into.goals.push_back(equation({termFor(pattern, type, environment, into), &environment}, subject, origin));
+    into.goals.push_back(
+        equation({termFor(pattern, type, environment, into), &environment}, subject, origin));
   }
 }
 
 // The type is viewed. It serves only for the variables, so that the terms that hold them need no exact one.
-Expr* Problem::termFor(const Pattern& pattern, const Type* type, Environment& environment, Alternative& into) {
+Expr* Problem::termFor(const Pattern& pattern, const Type* type, Environment& environment,
+                       Alternative& into) {
   core::ExprFactory& make = program.make;
   const auto part = [&](size_t index, const Type* of) {
     return withStack([&] { return termFor(*pattern.parts[index], of, environment, into); });
@@ -152,15 +164,18 @@ Expr* Problem::termFor(const Pattern& pattern, const Type* type, Environment& en
   switch (pattern.kind) {
     case PatternKind::Wildcard:
     case PatternKind::Bind: {
-      Variable& fresh = variable(pattern.local != nullptr ? pattern.local->name : Symbol(), pattern.span, type->maximal);
+      Variable& fresh =
+          variable(pattern.local != nullptr ? pattern.local->name : Symbol(), pattern.span, type->maximal);
       into.variables.push_back(&fresh);
-      const core::Local* local = pattern.local != nullptr ? pattern.local : make.local({}, pattern.span, program.types.any);
+      const core::Local* local =
+          pattern.local != nullptr ? pattern.local : make.local({}, pattern.span, program.types.any);
       environment.variables.emplace_back(local, &fresh);
       return make.use(pattern.span, local);
     }
     case PatternKind::Equal: return const_cast<Expr*>(pattern.value);
     case PatternKind::Record:
-      return make.call(pattern.span, const_cast<Expr*>(pattern.value), part(0, program.view(environment.at, pattern.value->type)->part(0)));
+      return make.call(pattern.span, const_cast<Expr*>(pattern.value),
+                       part(0, program.view(environment.at, pattern.value->type)->part(0)));
     case PatternKind::Product:
       for (size_t i = 0; i < pattern.parts.size(); ++i) parts.push_back(part(i, type->part(i)));
       return make.tuple(pattern.span, parts);
@@ -168,10 +183,12 @@ Expr* Problem::termFor(const Pattern& pattern, const Type* type, Environment& en
     case PatternKind::Concatenation: break;
   }
   const bool hasRest = pattern.kind == PatternKind::Concatenation;
-  for (size_t i = 0; i + (hasRest ? 1 : 0) < pattern.parts.size(); ++i) parts.push_back(part(i, type->part(0)));
+  for (size_t i = 0; i + (hasRest ? 1 : 0) < pattern.parts.size(); ++i)
+    parts.push_back(part(i, type->part(0)));
   const Type* list = program.types.of(TypeKind::List, program.types.any);
   Expr* front = make.makeOf(ExprKind::List, pattern.span, list, parts);
-  return hasRest ? make.builtin(Builtin::Concatenate, pattern.span, list, {front, part(parts.size(), type)}) : front;
+  return hasRest ? make.builtin(Builtin::Concatenate, pattern.span, list, {front, part(parts.size(), type)})
+                 : front;
 }
 
 std::vector<Alternative> Problem::openCall(const Goal& goal) {
@@ -188,7 +205,8 @@ std::vector<Alternative> Problem::openCall(const Goal& goal) {
   environment.entered.push_back(&definition);
   Alternative body;
   Term call = goal.term;
-  for (size_t list = lists; list-- > 0; call = call[0]) unify(*definition.parameters[list], environment, call[1], goal.origin, body);
+  for (size_t list = lists; list-- > 0; call = call[0])
+    unify(*definition.parameters[list], environment, call[1], goal.origin, body);
   addConjuncts({definition.body, &environment}, goal.positive, goal.origin, body.goals);
   return {body};
 }
@@ -198,7 +216,9 @@ std::vector<Alternative> Problem::open(const Goal& goal) {
   const Term term = goal.term;
   const Expr& expr = *term.expr;
   std::vector<Alternative> alternatives;
-  const auto add = [&](Term part, bool positive) { addConjuncts(part, positive, goal.origin, alternatives.back().goals); };
+  const auto add = [&](Term part, bool positive) {
+    addConjuncts(part, positive, goal.origin, alternatives.back().goals);
+  };
   switch (expr.kind) {
     case ExprKind::And:
     case ExprKind::Or:
@@ -234,7 +254,8 @@ std::vector<Alternative> Problem::open(const Goal& goal) {
       for (const core::Typing& typing : expr.as<core::Binder>().typings) {
         // A restriction that speaks of the variables around it could not be tested on its own.
         const Type* type = program.view(environment.at, typing.type);
-        declare(*typing.binding, freeLocals_.of(type).empty() ? type : type->maximal, environment, alternatives.back().variables);
+        declare(*typing.binding, freeLocals_.of(type).empty() ? type : type->maximal, environment,
+                alternatives.back().variables);
       }
       add({expr.operands[0], &environment}, goal.positive);
       break;
@@ -264,7 +285,8 @@ Variable* Problem::find(const core::Local* local, const Environment& environment
 }
 
 Variable* Problem::variableOf(Term term) {
-  if (term.expr->kind == ExprKind::Local) return find(term.expr->as<core::LocalUse>().local, *term.environment);
+  if (term.expr->kind == ExprKind::Local)
+    return find(term.expr->as<core::LocalUse>().local, *term.environment);
   const core::Value* function = term.expr->kind == ExprKind::Call ? named(term[0]) : nullptr;
   if (function == nullptr || function->role != core::Value::Role::Destructor) return nullptr;
   Variable* whole = withStack([&] { return variableOf(term[1]); });
@@ -296,7 +318,8 @@ bool Problem::isSafe(Term term) {
     case ExprKind::Read: return expr.as<core::Reference>().subscripts.empty();
     case ExprKind::Call: {
       const core::Value* function = named(term[0]);
-      if (function == nullptr || function->role != core::Value::Role::Destructor || function->owner->as<core::Sort>().constructors.size() > 1)
+      if (function == nullptr || function->role != core::Value::Role::Destructor ||
+          function->owner->as<core::Sort>().constructors.size() > 1)
         return false;
       break;
     }

@@ -27,7 +27,9 @@ struct Term {
   const Environment* environment;
 
   Term operator[](size_t operand) const { return {expr->operands[operand], environment}; }
-  bool is(core::Builtin builtin) const { return expr->kind == core::ExprKind::Builtin && expr->builtin == builtin; }
+  bool is(core::Builtin builtin) const {
+    return expr->kind == core::ExprKind::Builtin && expr->builtin == builtin;
+  }
 };
 
 struct Variable {
@@ -35,8 +37,8 @@ struct Variable {
   const core::Local* local;
   /// It ranges over this type, which is viewed already.
   const core::Type* type;
-  /// Stand-ins, made on demand, for the components of a product or record, and for the length of a list, which
-  /// is only ever bounded.
+  /// Stand-ins, made on demand, for the components of a product or record, and for the length of a list,
+  /// which is only ever bounded.
   std::vector<Variable*> parts;
   Variable* length;
 };
@@ -79,23 +81,29 @@ public:
 
   Environment& environmentAt(const core::Place* at) { return environments_.emplace_back(Environment{at}); }
   Variable& variable(Symbol name, Span span, const core::Type* type);
-  Term use(const Variable& variable) { return {program.make.use(variable.local->span, variable.local), top_}; }
+  Term use(const Variable& variable) {
+    return {program.make.use(variable.local->span, variable.local), top_};
+  }
   /// A term of core whose names and types are viewed already.
   Term viewed(const core::Expr* expr) const { return {expr, top_}; }
 
   /// Adds to the environment a variable for each name in the binding, and lists the outermost of them.
-  void declare(const core::Pattern& binding, const core::Type* type, Environment& environment, std::vector<Variable*>& into);
+  void declare(const core::Pattern& binding, const core::Type* type, Environment& environment,
+               std::vector<Variable*>& into);
 
   /// Adds the conjuncts of the term, or of its negation.
   void addConjuncts(Term term, bool positive, Goal::Origin origin, Goals& into);
-  static Goal equation(Term left, Term right, Goal::Origin origin) { return {{}, true, origin, {left, right}}; }
+  static Goal equation(Term left, Term right, Goal::Origin origin) {
+    return {{}, true, origin, {left, right}};
+  }
   /// Adds the restrictions of the variable's type.
   void addRestrictions(Variable& variable, Alternative& into);
   /// The equation between a variable and what this constructor, or a product, makes of the fields.
   Goal link(const Variable& whole, size_t constructor, List<Variable*> fields);
   std::vector<Variable*> fieldsOf(const Variable& whole, size_t constructor);
 
-  /// Empty unless the goal is a disjunction, a call of a predicate, an `exists`, a `let`, an `if` or a `case`.
+  /// Empty unless the goal is a disjunction, a call of a predicate, an `exists`, a `let`, an `if` or a
+  /// `case`.
   std::vector<Alternative> open(const Goal& goal);
 
   /// The variable that the term is: a name, or the field of a record that is one. Else null.
@@ -116,8 +124,10 @@ private:
   Variable* find(const core::Local* local, const Environment& environment);
   Environment& extending(const Environment& environment) { return environments_.emplace_back(environment); }
   /// Binds the names of the pattern in `environment` to what they are if it matches the subject.
-  void unify(const core::Pattern& pattern, Environment& environment, Term subject, Goal::Origin origin, Alternative& into);
-  core::Expr* termFor(const core::Pattern& pattern, const core::Type* type, Environment& environment, Alternative& into);
+  void unify(const core::Pattern& pattern, Environment& environment, Term subject, Goal::Origin origin,
+             Alternative& into);
+  core::Expr* termFor(const core::Pattern& pattern, const core::Type* type, Environment& environment,
+                      Alternative& into);
   std::vector<Alternative> openCall(const Goal& goal);
 
   std::deque<Environment> environments_;

@@ -41,8 +41,10 @@ bool mayBeInfinite(Term set) {
   if (set.is(Builtin::Intersection)) return operand(0) && operand(1);
   if (set.is(Builtin::Difference) || set.is(Builtin::Dom) || set.is(Builtin::Rng)) return operand(0);
   const ExprKind kind = set.expr->kind;
-  const bool declared = kind == ExprKind::Value || kind == ExprKind::Local || kind == ExprKind::Read || kind == ExprKind::Call;
-  return kind == ExprKind::SetComprehension || (declared && !set.expr->type->structure->narrow && !set.expr->type->is(TypeKind::List));
+  const bool declared =
+      kind == ExprKind::Value || kind == ExprKind::Local || kind == ExprKind::Read || kind == ExprKind::Call;
+  return kind == ExprKind::SetComprehension ||
+         (declared && !set.expr->type->structure->narrow && !set.expr->type->is(TypeKind::List));
 }
 
 /// The number of values of a type whose values are the small integers from 0 on, or else 0.
@@ -50,24 +52,31 @@ size_t constantsIn(const Type* type) {
   if (type->is(TypeKind::Bool) || type->is(TypeKind::Unit)) return type->is(TypeKind::Bool) ? 2 : 1;
   const core::Sort* variant = variantOf(type);
   const auto isConstant = [](const core::Constructor& constructor) { return constructor.fields.empty(); };
-  return variant != nullptr && std::ranges::all_of(variant->constructors, isConstant) ? variant->constructors.size() : 0;
+  return variant != nullptr && std::ranges::all_of(variant->constructors, isConstant)
+             ? variant->constructors.size()
+             : 0;
 }
 
 class Planner {
 public:
   Planner(Shared& shared, std::vector<Variable*> wanted, Goals goals)
-      : shared_(shared), problem_(shared.problem), wanted_(std::move(wanted)), alive_(wanted_), goals_(std::move(goals)) {}
+      : shared_(shared),
+        problem_(shared.problem),
+        wanted_(std::move(wanted)),
+        alive_(wanted_),
+        goals_(std::move(goals)) {}
 
   std::optional<Plan> solve(Source last) {
     while (true) {
       takeInNewVariables();
-      
+
       if (solveSafeEquation()) continue;
       if (unbounded() == nullptr) break;
       bool progress = false;
       for (const Source source : {Source::Conditions, Source::Restrictions, Source::WholeTypes})
         progress = progress || (source <= last && findRange(source));
-      if (!progress && !takeInNewVariables()) return isHopeless() ? std::optional(Plan{{}, true}) : std::nullopt;
+      if (!progress && !takeInNewVariables())
+        return isHopeless() ? std::optional(Plan{{}, true}) : std::nullopt;
     }
     for (size_t i = 0; i < goals_.size(); ++i) {
       if (!goals_[i].done && goals_[i].origin == Origin::Written && isReady(goals_[i])) test(i, false);
@@ -76,7 +85,8 @@ public:
   }
 
   const Variable* unbounded() const {
-    const auto found = std::ranges::find_if(wanted_, [&](const Variable* variable) { return !hasValue(variable); });
+    const auto found =
+        std::ranges::find_if(wanted_, [&](const Variable* variable) { return !hasValue(variable); });
     return found != wanted_.end() ? *found : nullptr;
   }
 
@@ -86,7 +96,8 @@ private:
   bool hasValue(const Variable* variable) const { return bound_.contains(variable); }
   template <class Item>
   bool isReady(const Item& item) {
-    return std::ranges::all_of(problem_.mentionedBy(item), [&](const Variable* variable) { return hasValue(variable); });
+    return std::ranges::all_of(problem_.mentionedBy(item),
+                               [&](const Variable* variable) { return hasValue(variable); });
   }
   bool mayLead(size_t goal, Source source) const {
     return !goals_[goal].done && (source != Source::Conditions || goals_[goal].origin != Origin::Type);
@@ -116,7 +127,8 @@ private:
   /// Whether a goal is `false` itself, as in the branch of a predicate.
   bool isHopeless() const {
     return std::ranges::any_of(goals_, [](const Goal& goal) {
-      return goal.term.expr != nullptr && goal.term.expr->kind == ExprKind::Literal && isTrue(*goal.term.expr) != goal.positive;
+      return goal.term.expr != nullptr && goal.term.expr->kind == ExprKind::Literal &&
+             isTrue(*goal.term.expr) != goal.positive;
     });
   }
 
@@ -131,11 +143,14 @@ private:
     const size_t last = used.empty() ? 0 : *std::ranges::max_element(used);
     // The restriction of a product comes before any condition on its parts.
     bool skipped = std::ranges::any_of(wanted_, [&](const Variable* whole) {
-      return !hasValue(whole) && whole->type->has(Type::HasSubtype) && std::ranges::any_of(whole->parts, [&](const Variable* part) { return hasValue(part); });
+      return !hasValue(whole) && whole->type->has(Type::HasSubtype) &&
+             std::ranges::any_of(whole->parts, [&](const Variable* part) { return hasValue(part); });
     });
     for (size_t i = 0; i < last; ++i) {
       const Goal& goal = goals_[i];
-      if (goal.done || std::ranges::count(used, i) > 0 || (goal.origin == Origin::Type) != (goals_[last].origin == Origin::Type)) continue;
+      if (goal.done || std::ranges::count(used, i) > 0 ||
+          (goal.origin == Origin::Type) != (goals_[last].origin == Origin::Type))
+        continue;
       const bool risky = skipped && !problem_.isSafe(goal);
       if (isReady(goal) && !(risky && safe)) {
         test(i, risky);
@@ -147,7 +162,8 @@ private:
   }
 
   template <class Action>
-  bool addStep(Action action, const std::vector<const Variable*>& bound, bool speculative = false, const std::vector<size_t>& ensured = {}) {
+  bool addStep(Action action, const std::vector<const Variable*>& bound, bool speculative = false,
+               const std::vector<size_t>& ensured = {}) {
     plan_.steps.push_back({std::move(action), speculative});
     for (const size_t goal : ensured) {
       goals_[goal].done = true;
@@ -159,14 +175,15 @@ private:
 
   // ---- Equations and membership
 
-  /// The pattern that takes apart a value that equals the term. What cannot be taken apart gets a variable of its
-  /// own, and an equation in `rest`.
+  /// The pattern that takes apart a value that equals the term. What cannot be taken apart gets a variable of
+  /// its own, and an equation in `rest`.
   const Pattern* patternFor(Term term, Target& target, Alternative& rest) {
     core::ExprFactory& make = problem_.program.make;
     const core::Expr& expr = *term.expr;
     const auto partsOf = [&](Term whole) {
       std::vector<const Pattern*> parts;
-      for (size_t i = 0; i < whole.expr->operands.size(); ++i) parts.push_back(withStack([&] { return patternFor(whole[i], target, rest); }));
+      for (size_t i = 0; i < whole.expr->operands.size(); ++i)
+        parts.push_back(withStack([&] { return patternFor(whole[i], target, rest); }));
       return parts;
     };
     if (isReady(term)) return make.pattern(PatternKind::Equal, expr.span, {}, &expr);
@@ -174,16 +191,20 @@ private:
     if (variable != nullptr && (hasValue(variable) || std::ranges::count(target.variables, variable) > 0))
       return make.pattern(PatternKind::Equal, expr.span, {}, problem_.use(*variable).expr);
     if (variable == nullptr && (expr.kind == ExprKind::Product || expr.kind == ExprKind::List))
-      return make.pattern(expr.kind == ExprKind::List ? PatternKind::Enumeration : PatternKind::Product, expr.span, partsOf(term));
+      return make.pattern(expr.kind == ExprKind::List ? PatternKind::Enumeration : PatternKind::Product,
+                          expr.span, partsOf(term));
     if (problem_.constructorOf(term) != nullptr)
-      return make.pattern(PatternKind::Record, expr.span, std::array{withStack([&] { return patternFor(term[1], target, rest); })}, expr.operands[0]);
+      return make.pattern(PatternKind::Record, expr.span,
+                          std::array{withStack([&] { return patternFor(term[1], target, rest); })},
+                          expr.operands[0]);
     if (term.is(Builtin::Concatenate) && expr[0].kind == ExprKind::List) {
       std::vector<const Pattern*> parts = partsOf(term[0]);
       parts.push_back(withStack([&] { return patternFor(term[1], target, rest); }));
       return make.pattern(PatternKind::Concatenation, expr.span, parts);
     }
     if (variable == nullptr) {
-      variable = &problem_.variable({}, expr.span, problem_.program.view(term.environment->at, expr.type)->maximal);
+      variable =
+          &problem_.variable({}, expr.span, problem_.program.view(term.environment->at, expr.type)->maximal);
       rest.variables.push_back(variable);
       rest.goals.push_back(Problem::equation(term, problem_.use(*variable), Origin::Written));
     }
@@ -216,7 +237,9 @@ private:
     if (!isReady(sides[1]) || isReady(sides[0])) return std::nullopt;
     Match match{{nullptr, sides[0].environment}, sides[1], {}, isEquation};
     match.target.pattern = patternFor(sides[0], match.target, match.rest);
-    const bool getsNowhere = match.target.variables.empty() || (isEquation && match.target.pattern->local != nullptr && !match.rest.goals.empty());
+    const bool getsNowhere =
+        match.target.variables.empty() ||
+        (isEquation && match.target.pattern->local != nullptr && !match.rest.goals.empty());
     return getsNowhere ? std::nullopt : std::optional(std::move(match));
   }
 
@@ -246,8 +269,10 @@ private:
   bool takeListing(size_t first, size_t end, Source source, const Variable* variable) {
     for (size_t i = first; i < end; ++i) {
       const std::optional<Match> match = mayLead(i, source) ? matchIn(goals_[i]) : std::nullopt;
-      if (!match || (variable != nullptr && std::ranges::count(match->target.variables, variable) == 0)) continue;
-      if (match->isEquation || source == Source::WholeTypes || !mayBeInfinite(match->source)) return take(i, *match);
+      if (!match || (variable != nullptr && std::ranges::count(match->target.variables, variable) == 0))
+        continue;
+      if (match->isEquation || source == Source::WholeTypes || !mayBeInfinite(match->source))
+        return take(i, *match);
     }
     return false;
   }
@@ -255,7 +280,8 @@ private:
   // ---- Bounds and subsets
 
   bool isSafe(const Bound& bound) {
-    return std::ranges::all_of(bound.addends, [&](const auto& addend) { return problem_.isSafe(addend.first); });
+    return std::ranges::all_of(bound.addends,
+                               [&](const auto& addend) { return problem_.isSafe(addend.first); });
   }
   bool isWritten(const Bound& bound) const {
     return std::ranges::any_of(bound.goals, [&](size_t goal) { return goals_[goal].origin != Origin::Type; });
@@ -265,14 +291,20 @@ private:
     std::vector<Bound> bounds = inequalities.on(variable);
     for (const bool upper : {false, true}) {
       const auto front = bounds.begin() + (upper ? 1 : 0);
-      const auto found = std::find_if(front, bounds.end(), [&](const Bound& bound) { return bound.isUpper == upper; });
-      if (found == bounds.end() || (upper && source == Source::Conditions && !isWritten(*found))) return false;
+      const auto found =
+          std::find_if(front, bounds.end(), [&](const Bound& bound) { return bound.isUpper == upper; });
+      if (found == bounds.end() || (upper && source == Source::Conditions && !isWritten(*found)))
+        return false;
       std::rotate(front, found, found + 1);
     }
-    if (takeListing(0, goals_.size(), source == Source::WholeTypes ? Source::Restrictions : source, &variable)) return true;
+    if (takeListing(0, goals_.size(), source == Source::WholeTypes ? Source::Restrictions : source,
+                    &variable))
+      return true;
     std::vector<size_t> used;
     for (size_t i = 0; i < 2; ++i) {
-      if (isWritten(bounds[i])) std::ranges::copy_if(bounds[i].goals, std::back_inserter(used), [&](size_t goal) { return goals_[goal].origin != Origin::Type; });
+      if (isWritten(bounds[i]))
+        std::ranges::copy_if(bounds[i].goals, std::back_inserter(used),
+                             [&](size_t goal) { return goals_[goal].origin != Origin::Type; });
     }
     const bool speculative = guard(used, isSafe(bounds[0]) && isSafe(bounds[1]));
     // A further bound that can fault is used only if nothing else stands before it.
@@ -285,7 +317,8 @@ private:
     }
     std::vector<size_t> ensured;
     for (size_t goal = 0; goal < goals_.size(); ++goal) {
-      const auto exact = std::ranges::count_if(bounds, [&](const Bound& bound) { return bound.exact && bound.goals == std::vector{goal}; });
+      const auto exact = std::ranges::count_if(
+          bounds, [&](const Bound& bound) { return bound.exact && bound.goals == std::vector{goal}; });
       if (exact > 0 && static_cast<size_t>(exact) == inequalities.countIn(goal)) ensured.push_back(goal);
     }
     return addStep(steps::Between{&variable, std::move(bounds)}, {&variable}, speculative, ensured);
@@ -308,11 +341,15 @@ private:
   bool takeSubsets(size_t goal, Source source) {
     const auto sides = goals_[goal].sides[0].expr == nullptr ? inclusionIn(goals_[goal]) : std::nullopt;
     const Variable* variable = sides ? problem_.variableOf((*sides)[0]) : nullptr;
-    if (variable == nullptr || hasValue(variable) || (source != Source::WholeTypes && mayBeInfinite((*sides)[1]))) return false;
+    if (variable == nullptr || hasValue(variable) ||
+        (source != Source::WholeTypes && mayBeInfinite((*sides)[1])))
+      return false;
     if (takeListing(0, goals_.size(), source, variable)) return true;
-    const bool proper = goals_[goal].term.is(Builtin::ProperSubset) || goals_[goal].term.is(Builtin::ProperSuperset);
+    const bool proper =
+        goals_[goal].term.is(Builtin::ProperSubset) || goals_[goal].term.is(Builtin::ProperSuperset);
     const bool speculative = guard({goal}, problem_.isSafe((*sides)[1]));
-    return addStep(steps::Subsets{variable, (*sides)[1]}, {variable}, speculative, proper ? std::vector<size_t>() : std::vector{goal});
+    return addStep(steps::Subsets{variable, (*sides)[1]}, {variable}, speculative,
+                   proper ? std::vector<size_t>() : std::vector{goal});
   }
 
   // ---- Searches within the search
@@ -322,7 +359,7 @@ private:
     Planner planner = *this;
     planner.wanted_ = std::move(wanted);
     planner.plan_ = {};
-    
+
     for (Goal& goal : planner.goals_) {
       if (goal.origin == Origin::Written && !goal.isLink) goal.origin = Origin::Implied;
     }
@@ -330,7 +367,8 @@ private:
   }
 
   static bool addBranch(Planner planner, Source last, steps::Gather& gather) {
-    std::optional<Plan> plan = --planner.shared_.attempts >= 0 ? withStack([&] { return planner.solve(last); }) : std::nullopt;
+    std::optional<Plan> plan =
+        --planner.shared_.attempts >= 0 ? withStack([&] { return planner.solve(last); }) : std::nullopt;
     if (plan) gather.branches.push_back(std::move(*plan));
     return plan.has_value();
   }
@@ -343,7 +381,9 @@ private:
     std::vector<const Pattern*> parts;
     for (const Variable* variable : variables) parts.push_back(problem_.program.make.bind(variable->local));
     const Term source = problem_.use(set);
-    Target target{problem_.program.make.tuplePattern({}, parts), source.environment, {variables.begin(), variables.end()}};
+    Target target{problem_.program.make.tuplePattern({}, parts),
+                  source.environment,
+                  {variables.begin(), variables.end()}};
     return addStep(steps::Each{target, source}, target.variables);
   }
 
@@ -354,7 +394,8 @@ private:
     for (Variable* variable : problem_.mentionedBy(goals_[goal])) {
       if (!hasValue(variable) && std::ranges::count(variables, variable) == 0) variables.push_back(variable);
     }
-    const std::vector<Alternative> alternatives = variables.empty() ? std::vector<Alternative>() : problem_.open(inner({}).goals_[goal]);
+    const std::vector<Alternative> alternatives =
+        variables.empty() ? std::vector<Alternative>() : problem_.open(inner({}).goals_[goal]);
     steps::Gather gather{&setOf(problem_.program.types.any), variables};
     for (const Alternative& alternative : alternatives) {
       Planner planner = inner(variables);
@@ -382,7 +423,8 @@ private:
   std::optional<Term> supersetOf(Builtin part, const Variable& collection) {
     for (const Goal& goal : goals_) {
       const auto sides = inclusionIn(goal);
-      if (sides && (*sides)[0].is(part) && problem_.variableOf((*sides)[0][0]) == &collection) return (*sides)[1];
+      if (sides && (*sides)[0].is(part) && problem_.variableOf((*sides)[0][0]) == &collection)
+        return (*sides)[1];
     }
     return allOf(collection.type->part(part == Builtin::Rng ? 1 : 0), collection);
   }
@@ -408,26 +450,34 @@ private:
     }
     const Variable& set = setOf(type->maximal);
     if (type->is(TypeKind::List)) {
-      const std::vector<Bound> bounds = variable.length != nullptr ? inequalities.on(*variable.length) : std::vector<Bound>();
+      const std::vector<Bound> bounds =
+          variable.length != nullptr ? inequalities.on(*variable.length) : std::vector<Bound>();
       const auto longest = std::ranges::find_if(bounds, &Bound::isUpper);
-      const std::optional<Term> elements = longest != bounds.end() ? supersetOf(Builtin::Elems, variable) : std::nullopt;
-      return elements && addStep(steps::Lists{&set, *elements, *longest}, {&set}, true) && takeEach(set, {&variable});
+      const std::optional<Term> elements =
+          longest != bounds.end() ? supersetOf(Builtin::Elems, variable) : std::nullopt;
+      return elements && addStep(steps::Lists{&set, *elements, *longest}, {&set}, true) &&
+             takeEach(set, {&variable});
     }
     const std::optional<Term> keys = supersetOf(Builtin::Dom, variable);
     const std::optional<Term> results = keys ? supersetOf(Builtin::Rng, variable) : std::nullopt;
-    return results && addStep(steps::Maps{&set, *keys, *results, type->is(TypeKind::Array)}, {&set}, true) && takeEach(set, {&variable});
+    return results && addStep(steps::Maps{&set, *keys, *results, type->is(TypeKind::Array)}, {&set}, true) &&
+           takeEach(set, {&variable});
   }
 
   bool takeWholeType(Variable& variable, const Inequalities& inequalities) {
     const Type* type = variable.type->structure;
     const bool isCollection = type->kind >= TypeKind::Set && type->kind <= TypeKind::Array;
     const core::Sort* variant = variantOf(type);
-    if ((!isCollection && (variant == nullptr || !variable.parts.empty())) || std::ranges::count(shared_.enumerating, type) > 0) return false;
+    if ((!isCollection && (variant == nullptr || !variable.parts.empty())) ||
+        std::ranges::count(shared_.enumerating, type) > 0)
+      return false;
     const size_t before = plan_.steps.size();
     shared_.enumerating.push_back(type);
-    const bool found = isCollection ? takeCollections(variable, inequalities) : takeConstructors(variable, *variant);
+    const bool found =
+        isCollection ? takeCollections(variable, inequalities) : takeConstructors(variable, *variant);
     shared_.enumerating.pop_back();
-    if (!found) plan_.steps.erase(plan_.steps.begin() + static_cast<std::ptrdiff_t>(before), plan_.steps.end());
+    if (!found)
+      plan_.steps.erase(plan_.steps.begin() + static_cast<std::ptrdiff_t>(before), plan_.steps.end());
     return found;
   }
 
@@ -435,28 +485,37 @@ private:
 
   template <class Take>
   bool takeForSomeVariable(Take takeFor) {
-    return std::ranges::any_of(std::vector(alive_), [&](Variable* variable) { return !hasValue(variable) && takeFor(*variable); });
+    return std::ranges::any_of(std::vector(alive_),
+                               [&](Variable* variable) { return !hasValue(variable) && takeFor(*variable); });
   }
 
   bool findRange(Source source) {
-    const Inequalities inequalities(problem_, goals_, [&](const Variable* variable) { return hasValue(variable); });
+    const Inequalities inequalities(problem_, goals_,
+                                    [&](const Variable* variable) { return hasValue(variable); });
     if (takeInNewVariables()) return true;
-    if (source == Source::WholeTypes && takeForSomeVariable([&](Variable& variable) { return takeWholeType(variable, inequalities); }))
+    if (source == Source::WholeTypes &&
+        takeForSomeVariable([&](Variable& variable) { return takeWholeType(variable, inequalities); }))
       return true;
     for (size_t goal = 0; goal < goals_.size(); ++goal) {
       if (!mayLead(goal, source)) continue;
       if (takeListing(goal, goal + 1, source, nullptr) || takeSubsets(goal, source)) return true;
       for (const Variable* variable : inequalities.comparedBy(goal)) {
-        if (std::ranges::count(alive_, variable) > 0 && takeBounds(*variable, inequalities, source)) return true;
+        if (std::ranges::count(alive_, variable) > 0 && takeBounds(*variable, inequalities, source))
+          return true;
       }
     }
     const auto takeConstants = [&](const Variable& variable) {
       const auto count = static_cast<int64_t>(constantsIn(variable.type));
-      return count > 0 && addStep(steps::Between{&variable, {{{}, 0, 1, false}, {{}, count - 1, 1, true}}}, {&variable});
+      return count > 0 &&
+             addStep(steps::Between{&variable, {{{}, 0, 1, false}, {{}, count - 1, 1, true}}}, {&variable});
     };
     // A record that holds itself could be taken apart for ever.
-    const auto takeApart = [&](Variable& variable) { return variable.parts.empty() && alive_.size() < mostVariables && !problem_.partsOf(variable).empty(); };
-    if (takeForSomeVariable(takeConstants) || (source == Source::Restrictions && takeForSomeVariable(takeApart))) return true;
+    const auto takeApart = [&](Variable& variable) {
+      return variable.parts.empty() && alive_.size() < mostVariables && !problem_.partsOf(variable).empty();
+    };
+    if (takeForSomeVariable(takeConstants) ||
+        (source == Source::Restrictions && takeForSomeVariable(takeApart)))
+      return true;
     for (size_t goal = 0; goal < goals_.size(); ++goal) {
       if (mayLead(goal, source) && takeAlternatives(goal, source)) return true;
     }
@@ -474,7 +533,6 @@ private:
   std::unordered_set<const Variable*> restricted_;
   std::unordered_set<const Variable*> linked_;
   Plan plan_;
-  
 };
 
 }  // namespace

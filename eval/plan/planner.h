@@ -1,5 +1,6 @@
-// Turns the variables and conditions of a quantifier, comprehension or implicit `let` into nested loops. A range
-// may hold values that fail the conditions, since those are tested, but it misses none, and repeats none.
+// Turns the variables and conditions of a quantifier, comprehension or implicit `let` into nested loops. A
+// range may hold values that fail the conditions, since those are tested, but it misses none, and repeats
+// none.
 #pragma once
 
 #include <variant>
@@ -77,7 +78,9 @@ struct Maps {
 }  // namespace steps
 
 struct Step {
-  std::variant<steps::Test, steps::Equate, steps::Each, steps::Between, steps::Subsets, steps::Gather, steps::Lists, steps::Maps> action;
+  std::variant<steps::Test, steps::Equate, steps::Each, steps::Between, steps::Subsets, steps::Gather,
+               steps::Lists, steps::Maps>
+      action;
   /// What it evaluates would be reached only after conditions that have not been tested yet.
   bool speculative;
   /// The conjuncts that it stands for.

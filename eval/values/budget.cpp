@@ -41,8 +41,8 @@ void Budget::refuel() {
   if (current->limits_.interrupted()) stopAsOpen("the run was interrupted");
   const auto owed = static_cast<uint64_t>(-meter.fuel);
   if (owed > current->stepsLeft_)
-    stopAsOpen(
-        fmt::format("no value was reached in {} steps; `--max-steps` sets this limit", current->limits_.steps));
+    stopAsOpen(fmt::format("no value was reached in {} steps; `--max-steps` sets this limit",
+                           current->limits_.steps));
   const uint64_t granted = std::min(current->stepsLeft_ - owed, portion);
   current->stepsLeft_ -= owed + granted;
   meter.fuel = static_cast<int64_t>(granted);

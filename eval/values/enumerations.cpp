@@ -31,7 +31,8 @@ Value nextSubset(const Value& whole, const Value& subset) {
   const size_t total = sizeOf(whole);
   size_t size = sizeOf(subset);
   size_t stuck = 0;
-  while (stuck < size && equal(elementAt(subset, size - 1 - stuck), elementAt(whole, total - 1 - stuck))) ++stuck;
+  while (stuck < size && equal(elementAt(subset, size - 1 - stuck), elementAt(whole, total - 1 - stuck)))
+    ++stuck;
   if (stuck == total) return Value::absent();
   spend(8 + 2 * static_cast<int64_t>(size));
   tree::Builder builder(Kind::Set);
@@ -56,8 +57,10 @@ Value allLists(const Value& elements, const Value& longest) {
     all = unite(std::move(all), latest);
     if (equal(Value::size(length), longest)) break;
     const Value shorter = std::exchange(latest, tree::make(Kind::Set, 0));
-    addExtensions(latest, shorter, elements,
-                  [](const Value& list, const Value& element) { return extended(list, element, true); });
+    addExtensions(latest, shorter, elements, [](Value list, const Value& element) {
+      extend(list, element, true);
+      return list;
+    });
   }
   return all;
 }

@@ -29,7 +29,8 @@ Value makeListRange(const Value& first, const Value& last) {
 
 Value dropElements(Value list, size_t count) {
   if (list.is(Kind::List)) {
-    if (list.isShared() || list.object()->height > 0) return objectOf(Kind::Suffix, std::move(list), Value::size(count));
+    if (list.isShared() || list.object()->height > 0)
+      return objectOf(Kind::Suffix, std::move(list), Value::size(count));
     tree::dropFirst(list, count);
     return list;
   }
@@ -49,10 +50,9 @@ Value concatenate(Value left, Value right) {
   return tree::join(asTree(std::move(left), Kind::List), asTree(std::move(right), Kind::List));
 }
 
-Value extended(Value list, Value element, bool atEnd) {
-  list = asTree(std::move(list), Kind::List);
+void extend(Value& list, Value element, bool atEnd) {
+  if (!list.is(Kind::List)) list = asTree(std::move(list), Kind::List);
   tree::insert(list, atEnd ? tree::size(list) : 0, {&element, 1});
-  return list;
 }
 
 bool isInList(const Value& element, const Value& list) {

@@ -15,7 +15,7 @@ Value makeListRange(const Value& first, const Value& last);
 Value dropElements(Value list, size_t count);
 Value concatenate(Value left, Value right);
 /// `<.element.> ^ list`, or `list ^ <.element.>` if `atEnd`.
-Value extended(Value list, Value element, bool atEnd);
+void extend(Value& list, Value element, bool atEnd);
 bool isInList(const Value& element, const Value& list);
 
 }  // namespace rslc::eval

@@ -1,5 +1,5 @@
-// The operators on finite maps, and on arrays, which are maps from their indices. Those that only look at keys
-// are in sets.h.
+// The operators on finite maps, and on arrays, which are maps from their indices. Those that only look at
+// keys are in sets.h.
 #pragma once
 
 #include "eval/values/value.h"

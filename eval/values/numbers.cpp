@@ -174,12 +174,14 @@ std::string showReal(const mpq_class& number) {
 Value makeInteger(mpz_class number) {
   if (number >= Value::leastSmall && number <= Value::largestSmall) return Value::small(number.get_si());
   Digits digits(mpz_size(number.get_mpz_t()));
-  return Value::owning(new (allocate(sizeof(BigInteger))) BigInteger{{1, Kind::Integer}, std::move(number), std::move(digits)});
+  return Value::owning(new (allocate(sizeof(BigInteger)))
+                           BigInteger{{1, Kind::Integer}, std::move(number), std::move(digits)});
 }
 
 Value makeReal(mpq_class number, bool approximate) {
   Digits digits(mpz_size(number.get_num_mpz_t()) + mpz_size(number.get_den_mpz_t()));
-  return Value::owning(new (allocate(sizeof(Real))) Real{{1, Kind::Real}, std::move(number), std::move(digits), approximate});
+  return Value::owning(new (allocate(sizeof(Real)))
+                           Real{{1, Kind::Real}, std::move(number), std::move(digits), approximate});
 }
 
 std::optional<mpq_class> parseNumber(std::string_view literal, size_t bits) {
@@ -211,8 +213,10 @@ int compareNumbers(const Value& a, const Value& b) {
     requireApart(a, b);
     return cmp(a.as<Real>().number, b.as<Real>().number);
   }
-  if (a.isSmall()) return b.isSmall() ? (a.word() > b.word()) - (a.word() < b.word()) : -sgn(b.as<BigInteger>().number);
-  return b.isSmall() ? sgn(a.as<BigInteger>().number) : cmp(a.as<BigInteger>().number, b.as<BigInteger>().number);
+  if (a.isSmall())
+    return b.isSmall() ? (a.word() > b.word()) - (a.word() < b.word()) : -sgn(b.as<BigInteger>().number);
+  return b.isSmall() ? sgn(a.as<BigInteger>().number)
+                     : cmp(a.as<BigInteger>().number, b.as<BigInteger>().number);
 }
 
 std::string showNumber(const Value& number) {
@@ -239,9 +243,9 @@ Computed compute(Builtin builtin, const Value& left, const Value& right, size_t 
     default: break;
   }
   std::array<mpz_class, 2> spare;
-  Computed result = isReal(left)
-                        ? computeOnReals(builtin, left.as<Real>().number, second.as<Real>().number, bits)
-                        : computeOnIntegers(builtin, integerOf(left, spare[0]), integerOf(second, spare[1]), bits);
+  Computed result =
+      isReal(left) ? computeOnReals(builtin, left.as<Real>().number, second.as<Real>().number, bits)
+                   : computeOnIntegers(builtin, integerOf(left, spare[0]), integerOf(second, spare[1]), bits);
   if (isReal(result.value) && (isApproximate(left) || isApproximate(second)))
     result.value = makeReal(result.value.as<Real>().number, true);
   spend(stepsFor(builtin, left, second, result));

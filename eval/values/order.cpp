@@ -69,7 +69,23 @@ int differ(const Value& a, const Value& b) {
 
 }  // namespace
 
-int compareObjects(const Value& a, const Value& b) { return differ<true>(a, b); }
-bool equalObjects(const Value& a, const Value& b) { return differ<false>(a, b) == 0; }
+int compareObjects(const Value& a, const Value& b) {
+  // Texts are the most usual keys after integers.
+  const bool areShortLists =
+      a.is(Kind::List) && b.is(Kind::List) && a.object()->height + b.object()->height == 0;
+  return areShortLists ? differSlots<true>(a, b) : differ<true>(a, b);
+}
+
+bool equalObjects(const Value& a, const Value& b) {
+  // Most texts and records that differ do so in their size or their first slot.
+  const Object& first = *a.object();
+  const Object& second = *b.object();
+  if (first.kind == second.kind && first.kind <= Kind::Map && first.height + second.height == 0 &&
+      first.kind != Kind::Closure) {
+    if (first.count != second.count) return false;
+    if (first.count > 0 && !a[0].isObject() && a[0].word() != b[0].word()) return false;
+  }
+  return differ<false>(a, b) == 0;
+}
 
 }  // namespace rslc::eval

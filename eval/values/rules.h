@@ -26,7 +26,8 @@ enum class RuleKind : uint8_t {
 Value makeRule(RuleKind kind, Value first, Value second);
 
 /// Ends the evaluation as open, with the reason why the rule cannot be listed.
-[[noreturn]] void refuseToList(const Value& rule, std::string_view need = "a comprehension has to be listed here, but ");
+[[noreturn]] void refuseToList(const Value& rule,
+                               std::string_view need = "a comprehension has to be listed here, but ");
 
 /// Calls a closure on one value.
 using Caller = std::function<Value(const Value& closure, const Value& argument)>;

@@ -16,17 +16,21 @@ constexpr int64_t searchSteps = 4;
 template <size_t Width>
 std::pair<size_t, bool> search(const Object& node, const Value& key) {
   const Value* keys = node.slots();
-  size_t count = node.count / Width;
-  if (count == 0) return {0, false};
-  size_t low = 0;
-  // Small integers, unlike objects, can be searched for without a branch that is hard to predict.
-  while (count > 1 && !key.isObject()) {
-    const Value& middle = keys[(low + count / 2) * Width];
-    if (middle.isObject()) break;
-    low += middle.word() <= key.word() ? count / 2 : 0;
-    count -= count / 2;
+  const size_t count = node.count / Width;
+  // Among small integers, to count is quicker than to halve: no step waits for another, or has to be guessed.
+  if (!key.isObject()) {
+    size_t atMost = 0;
+    int64_t tags = 0;
+#pragma GCC unroll 4
+    for (size_t i = 0; i < count; ++i) {
+      atMost += keys[i * Width].word() <= key.word() ? 1 : 0;
+      tags |= keys[i * Width].word();
+    }
+    if (!Value::isObject(tags))
+      return {atMost, atMost > 0 && keys[(atMost - 1) * Width].word() == key.word()};
   }
-  for (size_t high = low + count; low < high;) {
+  size_t low = 0;
+  for (size_t high = count; low < high;) {
     const size_t middle = (low + high) / 2;
     const int order = compare(keys[middle * Width], key);
     if (order == 0) return {middle + 1, true};
@@ -95,7 +99,8 @@ bool contains(const Value& set, const Value& member) {
 bool isSubset(const Value& part, const Value& whole) {
   const size_t size = sizeOf(part);
   if (size == 0 || size > sizeOf(whole)) return size == 0;
-  if (whole.is(Kind::Range)) return contains(whole, elementAt(part, 0)) && contains(whole, elementAt(part, size - 1));
+  if (whole.is(Kind::Range))
+    return contains(whole, elementAt(part, 0)) && contains(whole, elementAt(part, size - 1));
   for (Cursor cursor(part); cursor; ++cursor) {
     if (!contains(whole, *cursor)) return false;
   }

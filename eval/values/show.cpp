@@ -50,11 +50,13 @@ private:
       case TypeKind::Sort: return writeConstruction(value, type->ref);
       case TypeKind::Set: return writeElements("{", value, type->parts[0], "}");
       case TypeKind::List:
-        return type->parts[0]->is(TypeKind::Char) ? writeText(value) : writeElements("<.", value, type->parts[0], ".>");
+        return type->parts[0]->is(TypeKind::Char) ? writeText(value)
+                                                  : writeElements("<.", value, type->parts[0], ".>");
       case TypeKind::Map: return writeMap(value, type);
       case TypeKind::Array: return writeArray(value, type);
       case TypeKind::Function:
-        if (!isSketch()) stopAsOpen("the value holds a function, which cannot be written out; apply it to an argument");
+        if (!isSketch())
+          stopAsOpen("the value holds a function, which cannot be written out; apply it to an argument");
         text += "a function";
         return;
       default: text += "()";
@@ -91,7 +93,8 @@ private:
     if (isNew) name->second = printer_.name(name->first);
     text += name->second;
     if (constructor.fields.empty()) return;
-    writeParts(value, [&](size_t index) { return program_.view(sort.place, constructor.fields[index].type); });
+    writeParts(value,
+               [&](size_t index) { return program_.view(sort.place, constructor.fields[index].type); });
   }
 
   template <class Write>
@@ -106,7 +109,8 @@ private:
     text += close;
   }
 
-  void writeElements(std::string_view open, const Value& collection, const Type* element, std::string_view close) {
+  void writeElements(std::string_view open, const Value& collection, const Type* element,
+                     std::string_view close) {
     writeEach(open, collection, close, [&](const Cursor& cursor) { write(*cursor, element); });
   }
 
@@ -120,11 +124,12 @@ private:
 
   void writeArray(const Value& array, const Type* type) {
     const size_t size = sizeOf(array);
-    const bool fromZero = (type->parts[0]->is(TypeKind::Int) || type->parts[0]->is(TypeKind::Any)) && size > 0 &&
-                          elementAt(array, 0).word() == 0 &&
+    const bool fromZero = (type->parts[0]->is(TypeKind::Int) || type->parts[0]->is(TypeKind::Any)) &&
+                          size > 0 && elementAt(array, 0).word() == 0 &&
                           elementAt(array, size - 1).word() == Value::size(size - 1).word();
     if (fromZero)
-      return writeEach("{. ", array, " .}", [&](const Cursor& cursor) { write(cursor.result(), type->parts[1]); });
+      return writeEach("{. ", array, " .}",
+                       [&](const Cursor& cursor) { write(cursor.result(), type->parts[1]); });
     text += "[| [i : " + printer_.type(type->parts[0]) + "] ";
     writeMap(array, type);
     text += "(i) |]";

@@ -56,7 +56,8 @@ Object& own(Value& value, size_t extra = 0) {
 /// Works out the entries of a branch from their children, from this one on.
 void reindex(Object& branch, size_t entry) {
   size_t total = startOf(branch, entry);
-  for (Value* at = branch.slots() + entry * branchWidth; at < branch.slots() + branch.count; at += branchWidth) {
+  for (Value* at = branch.slots() + entry * branchWidth; at < branch.slots() + branch.count;
+       at += branchWidth) {
     total += size(at[2]);
     at[0] = at[2][0];
     at[1] = Value::size(total);
@@ -68,7 +69,8 @@ void adjust(Object& branch, size_t entry) {
   Value* at = branch.slots() + entry * branchWidth;
   const int64_t change = Value::size(startOf(branch, entry) + size(at[2])).word() - at[1].word();
   if (at[0].word() != at[2][0].word()) at[0] = at[2][0];
-  for (; at < branch.slots() + branch.count; at += branchWidth) new (at + 1) Value(Value::ofWord(at[1].word() + change));
+  for (; at < branch.slots() + branch.count; at += branchWidth)
+    new (at + 1) Value(Value::ofWord(at[1].word() + change));
 }
 
 void eraseSlots(Object& node, size_t at, size_t count) {
@@ -87,9 +89,9 @@ Overflow insertSlots(Value& value, size_t at, std::span<Value> entry) {
     if (node.height > 0) reindex(node, at / branchWidth);
     return std::nullopt;
   }
-  // Growth at the end leaves full leaves behind it.
+  // Growth at the end leaves full nodes behind it.
   Object& left = own(value);
-  const size_t kept = at == count && left.height == 0 ? count : count / 2;
+  const size_t kept = at == count ? count : count / 2;
   Value right = emptyLike(left, mostSlots(left));
   relocate(right.object()->slots(), left.slots() + kept, count - kept);
   right.object()->count = count - kept;
@@ -185,7 +187,9 @@ Overflow attach(Value& value, Value other, bool atEnd) {
 
 }  // namespace
 
-void insert(Value& tree, size_t index, std::span<Value> entry) { growRoot(tree, insertBelow(tree, index, entry)); }
+void insert(Value& tree, size_t index, std::span<Value> entry) {
+  growRoot(tree, insertBelow(tree, index, entry));
+}
 
 void erase(Value& tree, size_t index) {
   eraseBelow(tree, index);
@@ -223,7 +227,7 @@ Value join(Value left, Value right) {
 void Builder::makeRoom(Value& whole, Value& leaf) {
   const Object& node = *leaf.object();
   if (node.count < leafSlots) {
-    own(leaf, 2);
+    own(leaf, node.count == 0 ? 8 : 2);
   } else {
     whole = join(std::move(whole), std::exchange(leaf, make(node.kind, leafSlots)));
   }

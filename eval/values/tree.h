@@ -32,6 +32,7 @@ inline size_t size(const Value& tree) {
 
 /// The child that holds the element at `index`, or the last one. `index` becomes an index into it.
 inline size_t descend(const Object& branch, size_t& index) {
+  if (index == 0) return 0;
   const Value* end = branch.slots() + 1;
   const int64_t wanted = Value::size(index).word();
   size_t entry = 0;

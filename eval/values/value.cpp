@@ -32,7 +32,8 @@ void Value::destroy(Object* object) {
         slots[object->count].word_ = reinterpret_cast<int64_t>(std::exchange(waiting, object));
       } else {
         // `references` has counted the slots that were released, and so is the size of all but a node.
-        deallocate(object, sizeof(Object) + (object->isNode() ? object->tag : object->references) * sizeof(Value));
+        deallocate(object,
+                   sizeof(Object) + (object->isNode() ? object->tag : object->references) * sizeof(Value));
       }
     } else if (object->kind == Kind::Integer) {
       destroyAs<BigInteger>(object);

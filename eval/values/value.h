@@ -83,8 +83,12 @@ public:
     if (isObject() && --object()->references == 0) destroy(object());
   }
 
+  friend void swap(Value& a, Value& b) noexcept { std::swap(a.word_, b.word_); }
+
   int64_t word() const { return word_; }
-  bool isObject() const { return (word_ & 1) != 0; }
+  /// Whether any of the words that have been or-ed together is an object's.
+  static bool isObject(int64_t words) { return (words & 1) != 0; }
+  bool isObject() const { return isObject(word_); }
   bool isSmall() const { return (word_ & 3) == 0; }
   bool isMark() const { return (word_ & 3) == 2; }
   bool is(Mark which) const { return word_ == mark(which).word_; }
