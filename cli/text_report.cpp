@@ -108,8 +108,9 @@ private:
     if (report_.command == Command::Test) out_ << painted(style, nameOf(test.status)) << '\n';
     excerpt(test.stack.front().span, style, nameOf(test.status), test.explanation);
     for (size_t i = 1; test.status == Status::Fault && i < test.stack.size(); ++i) {
-      remark("note",
-             fmt::format("in `{}`, reached from {}", test.stack[i - 1].name, place(test.stack[i].span)));
+      const std::string& name = test.stack[i - 1].name;
+      remark("note", fmt::format("{}reached from {}", name.empty() ? "" : "in `" + name + "`, ",
+                                 place(test.stack[i].span)));
     }
   }
 

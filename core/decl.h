@@ -137,6 +137,9 @@ struct Value : Decl {
   /// In a Definition, the components that lead to it through the product binding. In a Sort, its
   /// constructor and then its field.
   List<uint32_t> path;
+
+  /// A constructor, destructor or reconstructor.
+  bool isOfVariant() const { return owner->kind == DeclKind::Sort; }
 };
 
 struct Variable : Decl {

@@ -124,6 +124,16 @@ const Type* Program::typeOf(Ref ref) {
                                              : type;
 }
 
+Context contextOf(const Place* place) {
+  Context context{};
+  for (; place->site != nullptr && context.block == nullptr; place = place->parent) {
+    if (place->site->kind == DeclKind::Block) context.block = place;
+    if (place->site->isModule() && place->site->as<Module>().index != nullptr)
+      context.arrays.insert(context.arrays.begin(), place);
+  }
+  return context;
+}
+
 const Place* objectAround(const Place* place) {
   while (place->site != nullptr &&
          (place->site->kind == DeclKind::Instance || place->site->kind == DeclKind::Block)) {

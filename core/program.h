@@ -88,6 +88,18 @@ private:
   std::pmr::unordered_map<std::pair<const Decl*, const Type*>, const Type*, PairHash> substituted_;
 };
 
+/// What has to be known, beyond the place, to tell one activation of the entities there from another.
+struct Context {
+  /// The nearest `local` around the place, or null.
+  const Place* block;
+  /// The object arrays between that and the place, outermost first.
+  std::vector<const Place*> arrays;
+
+  size_t size() const { return arrays.size() + (block != nullptr ? 1 : 0); }
+  bool empty() const { return size() == 0; }
+};
+Context contextOf(const Place* place);
+
 /// The object, scheme or formal whose class has the declarations at `place`.
 const Place* objectAround(const Place* place);
 

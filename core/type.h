@@ -86,6 +86,11 @@ struct Type {
 
   bool has(unsigned wanted) const { return (traits & wanted) != 0; }
   bool is(TypeKind wanted) const { return structure->kind == wanted; }
+  bool isCollection() const {
+    return is(TypeKind::Set) || is(TypeKind::List) || is(TypeKind::Map) || is(TypeKind::Array);
+  }
+  /// Unit, Bool, Int, Real or Char.
+  bool isScalar() const { return structure->kind <= TypeKind::Char; }
   const Type* part(size_t index) const { return structure->parts[index]; }
 };
 

@@ -6,8 +6,9 @@ rslc_library(eval
           plan/bounds.cpp plan/goals.cpp plan/planner.cpp
           compile/assembler.cpp compile/calls.cpp compile/collections.cpp compile/compiler.cpp
           compile/conditions.cpp compile/control.cpp compile/definitions.cpp compile/explanations.cpp
-          compile/expressions.cpp compile/known_types.cpp compile/library.cpp compile/liveness.cpp
-          compile/operators.cpp compile/patterns.cpp compile/searches.cpp compile/shortcuts.cpp
+          compile/expressions.cpp compile/inlining.cpp compile/known_types.cpp compile/library.cpp
+          compile/liveness.cpp compile/mirrors.cpp
+          compile/operators.cpp compile/patterns.cpp compile/searches.cpp
           compile/subtypes.cpp compile/variables.cpp
           machine/interpreter.cpp machine/machine.cpp machine/operations.cpp machine/state.cpp
   USES rslc_core PkgConfig::GMP)

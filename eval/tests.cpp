@@ -78,6 +78,7 @@ TestResult Runner::evaluate(const core::Expr& expr, const core::Place* at, Diagn
   } catch (const Stop& stop) {
     outcome = {Outcome::Kind::Open, {}, false, stop.explanation, {{name, expr.span}}};
   }
+  outcome.approximate |= takeApproximation();
   Status status = Status::Fault;
   if (outcome.kind == Outcome::Kind::Value) {
     status = expr.type->is(core::TypeKind::Bool) && !outcome.value.isTrue() ? Status::False : Status::Ok;

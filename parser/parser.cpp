@@ -1,5 +1,7 @@
 #include "parser/parser.h"
 
+#include <algorithm>
+
 #include "base/limits.h"
 #include "lexer/lexer.h"
 #include "parser/attempt.h"
@@ -81,7 +83,11 @@ bool isUnfinishedInput(std::string text) {
   const std::vector<Token> tokens = tokensOfInput(source, diagnostics);
   const std::vector<Diagnostic> errors = diagnostics.sorted();
   if (!errors.empty()) return errors.back().code == "unclosed-comment";
-  return parser::tryParsing(tokens).reach + 1 == tokens.size();
+  // The signature of a function may be followed by its definition, and that by a precondition.
+  const auto isArrow = [](const Token& token) { return isOneOf(token.kind, Tok::Arrow, Tok::PartialArrow); };
+  const bool declaresFunction = startsDeclaration(tokens[1].kind) && std::ranges::any_of(tokens, isArrow);
+  const size_t reach = parser::tryParsing(tokens).reach;
+  return reach + 1 == tokens.size() || (reach == tokens.size() && declaresFunction);
 }
 
 }  // namespace rslc

@@ -15,7 +15,8 @@ ast::File parse(const Source& source, List<uint32_t> guessed, Symbols& symbols, 
 /// Reports the first syntax error, and then returns nothing.
 ast::Input parseInput(const Source& source, Symbols& symbols, Arena& arena, Diagnostics& diagnostics);
 
-/// Whether the text is not yet an input, but more could make it one.
+/// Whether the text is not yet an input but could become one, or declares a function, of which more may
+/// follow.
 bool isUnfinishedInput(std::string text);
 
 }  // namespace rslc

@@ -2,8 +2,9 @@ find_package(Catch2 CONFIG REQUIRED)
 find_package(rapidcheck CONFIG REQUIRED)
 
 add_executable(rslc_tests
-  support/bundles.cpp support/harness.cpp support/pages.cpp
-  conformance_test.cpp evaluation_test.cpp files_test.cpp front_end_test.cpp pages_test.cpp properties_test.cpp
+  support/bundles.cpp support/harness.cpp support/pages.cpp support/properties.cpp
+  collections_test.cpp conformance_test.cpp evaluation_test.cpp files_test.cpp front_end_test.cpp pages_test.cpp
+  planner_test.cpp properties_test.cpp
   solver_test.cpp)
 target_link_libraries(rslc_tests PRIVATE rslc_cli rslc_options rapidcheck)
 target_include_directories(rslc_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})

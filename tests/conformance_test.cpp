@@ -72,21 +72,21 @@ std::string verdictAt(const Mark& mark, const Json& report) {
   return mark.answer == "holds" ? "open" : "no obligation";
 }
 
-/// No answer may be wrong, and in the bundle that is named none may be open.
-void checkAnswers(const std::string& folder, const std::string& command, const std::string& decidedBundle,
+/// No answer may be wrong, and in the cases whose names start with `decided` none may be open.
+void checkAnswers(const std::string& folder, const std::string& command, const std::string& decided,
                   std::string (*answerAt)(const Mark&, const Json&)) {
-  size_t decided = 0;
+  size_t answers = 0;
   for (const Case& subject : casesIn(folder)) {
     const Json report = reportOn(subject, {command});
-    const bool mustDecide = subject.name.starts_with(decidedBundle + '/');
+    const bool mustDecide = subject.name.starts_with(decided);
     for (const Mark& mark : subject.marks) {
       INFO(folder << '/' << subject.name << ", " << placeOf(mark.file, mark.lastLine));
       const std::string answer = answerAt(mark, report);
       if (mustDecide || answer != "open") CHECK(answer == withoutBlanks(mark.answer));
-      decided += mustDecide ? 1 : 0;
+      answers += mustDecide ? 1 : 0;
     }
   }
-  CHECK(decided > 0);
+  CHECK(answers > 0);
 }
 
 }  // namespace
@@ -107,12 +107,12 @@ TEST_CASE("What only rsltc accepts is an error only with --strict", "[conformanc
   }
 }
 
-TEST_CASE("No test case gets a wrong value, and those on numbers all get one", "[conformance]") {
-  checkAnswers("eval", "test", "numbers", outcomeAt);
+TEST_CASE("Every test case has its marked outcome", "[conformance]") {
+  checkAnswers("eval", "test", "", outcomeAt);
 }
 
 TEST_CASE("No obligation gets a wrong verdict, and those on arithmetic all get one", "[conformance]") {
-  checkAnswers("prove", "prove", "arithmetic", verdictAt);
+  checkAnswers("prove", "prove", "arithmetic/", verdictAt);
 }
 
 }  // namespace rslc::test

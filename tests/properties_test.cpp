@@ -1,10 +1,7 @@
 // Properties that must hold of random inputs. The seed is fixed, so that every run tries the same ones.
 #include <gmpxx.h>
-#include <rapidcheck.h>
-#include <rapidcheck/detail/TestListenerAdapter.h>
 
 #include <algorithm>
-#include <sstream>
 
 #include "base/text.h"
 #include "core/print.h"
@@ -13,6 +10,7 @@
 #include "smt/z3_process.h"
 #include "support/bundles.h"
 #include "support/catch.h"
+#include "support/properties.h"
 #include "typecheck/specification.h"
 
 namespace rslc::test {
@@ -20,28 +18,10 @@ namespace {
 
 using Strings = std::vector<std::string>;
 
-/// `rc::check` takes its seed only from the environment, so this goes one level below it.
-void checkProperty(int runs, const std::function<void()>& property) {
-  rc::detail::TestListenerAdapter silent;
-  const rc::detail::TestResult result = rc::detail::checkProperty(
-      rc::detail::toProperty(property), {}, {.seed = 1992, .maxSuccess = runs}, silent, {});
-  std::ostringstream account;
-  rc::detail::printResultMessage(result, account);
-  INFO(account.str());
-  CHECK(result.is<rc::detail::SuccessResult>());
-}
-
-size_t below(size_t bound) { return *rc::gen::resize(rc::kNominalSize, rc::gen::inRange<size_t>(0, bound)); }
-
-template <class Item>
-Item oneOf(const std::vector<Item>& items) {
-  return items[below(items.size())];
-}
-
 /// Near a power of two at which a half word, a tagged word, a word or a pair of words overflows.
 mpz_class nearBoundary() {
   const mpz_class number =
-      (mpz_class(1) << oneOf<unsigned>({0, 1, 31, 32, 61, 62, 62, 63, 64, 128})) + below(5) - 2;
+      (mpz_class(1) << oneOf<unsigned>({0, 1, 29, 31, 32, 61, 61, 62, 63, 64, 128})) + below(5) - 2;
   return below(2) == 0 ? number : mpz_class(-number);
 }
 

@@ -50,6 +50,9 @@ const Scope& Prompt::scope() {
 const Expr* Prompt::check(const ast::Input& input) {
   const Temporarily viewpoint(cx_.viewpoint, place());
   if (input.expr != nullptr) return checkTestCase(cx_, scope(), *input.expr);
+  for (const ast::Declaration* declaration : input.declarations) {
+    if (declaration->keyword == Tok::Axiom) cx_.report(declaration->span, Message::NotAtPrompt);
+  }
   const Scope* extended = nullptr;
   const size_t members = module_->members.size();
   checkUnit(cx_, [&] { extended = &declareAll(cx_, scope(), *module_, input.declarations); });

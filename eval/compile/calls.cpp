@@ -5,7 +5,6 @@
 #include "eval/compile/definitions.h"
 #include "eval/compile/expressions.h"
 #include "eval/compile/known_types.h"
-#include "eval/compile/shortcuts.h"
 #include "eval/compile/subtypes.h"
 
 namespace rslc::eval {
@@ -56,8 +55,7 @@ const Type* promisedType(Compiler& c, const Expr& function) {
   const auto [callee, lists] = applicationOf(function);
   const core::Value* named = namedBy(c, *callee);
   if (named != nullptr &&
-      (named->role > ValueRole::Index ? lists == 0
-                                      : named->owner->as<core::Definition>().parameters.size() > lists))
+      (named->isOfVariant() ? lists == 0 : named->owner->as<core::Definition>().parameters.size() > lists))
     return nullptr;
   const Type* type = knownType(c, function);
   return type != nullptr && type->is(TypeKind::Function) ? type : nullptr;
@@ -181,13 +179,13 @@ void callDefinition(Compiler& c, const Expr& call, Library::Use use, std::option
 void compileCall(Compiler& c, const Expr& call, Register target) {
   if (calledDefinition(c, call) != nullptr) return callDefinition(c, call, Library::Use::Called, target);
   const core::Value* named = namedBy(c, call[0]);
-  if (named != nullptr && named->role > ValueRole::Index) return callVariantFunction(c, call, target);
+  if (named != nullptr && named->isOfVariant()) return callVariantFunction(c, call, target);
   callClosure(c, call, target);
 }
 
 bool compileTailCall(Compiler& c, const Expr& call, const Exit& exit) {
   const core::Value* named = namedBy(c, call[0]);
-  if (exit.keepsFrame || (named != nullptr && named->role > ValueRole::Index) ||
+  if (exit.keepsFrame || (named != nullptr && named->isOfVariant()) ||
       promisesResult(c, promisedType(c, call[0])) || (exit.type != nullptr && !settles(c, call, exit.type)))
     return false;
   c.cover(call);
@@ -230,7 +228,7 @@ void compileComposition(Compiler& c, const Expr& expr, Register target) {
 void compileValue(Compiler& c, const core::Reference& reference, Register target) {
   const Ref ref = c.viewed(reference);
   const auto& value = ref.decl->as<core::Value>();
-  if (value.role > ValueRole::Index) {
+  if (value.isOfVariant()) {
     return value.type->is(TypeKind::Function) ? wrapFunction(c, reference, target)
                                               : c.load(target, Value::small(value.path[0]));
   }

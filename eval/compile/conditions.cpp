@@ -3,7 +3,6 @@
 #include "eval/compile/expressions.h"
 #include "eval/compile/known_types.h"
 #include "eval/compile/searches.h"
-#include "eval/compile/shortcuts.h"
 
 namespace rslc::eval {
 namespace {

@@ -15,23 +15,25 @@ namespace {
 using core::Definition;
 using core::Ref;
 
-std::string nameOf(const core::Decl& entity) {
-  return std::string(
-      (entity.kind == core::DeclKind::Definition ? entity.as<Definition>().values[0] : &entity)->name.text());
+/// With the objects that it lies in.
+std::string nameOf(core::Program& program, Ref entity) {
+  if (entity.decl->kind == core::DeclKind::Definition) entity.decl = entity.decl->as<Definition>().values[0];
+  return core::Printer(program, program.top()).name(entity);
 }
 
 /// Binds the context that starts at `first`, and all that a `local` in it has captured.
 void bindContext(Compiler& c, Register first) {
-  for (const core::Place* place : contextOf(c.at)) {
+  const core::Context context = contextOf(c.at);
+  if (context.block != nullptr) {
     uint32_t slot = 0;
-    const auto block = c.library.blocks.find(place);
-    for (auto [name, binding] : block != c.library.blocks.end() ? block->second.captured : Bindings()) {
-      binding = {c.fresh(), binding.known, binding.implicit};
-      c.emit(Op::Peek, binding.value, first, slot++);
-      c.bind(name, binding);
+    for (const auto& [name, binding] : c.library.blocks[context.block].captured) {
+      const Register value = c.fresh();
+      c.emit(Op::Peek, value, first, slot++);
+      c.bind(name, {value, binding.known, binding.implicit});
     }
-    c.bind(place, {first++, nullptr, true});
+    c.bind(context.block, {first++, nullptr, true});
   }
+  for (const core::Place* array : context.arrays) c.bind(array, {first++, nullptr, true});
 }
 
 void require(Compiler& c, const Expr& condition, std::string words, const Type* type, Register first,
@@ -73,9 +75,8 @@ void compileFromList(Compiler& c, const Definition& definition, const Type* type
   std::vector<const core::Local*> locals;
   const auto add = [&](const core::Local* local) { locals.push_back(local); };
   for (const core::Pattern* earlier : definition.parameters.first(list + 1)) forEachLocal(*earlier, add);
-  const std::vector<const core::Place*> context = contextOf(c.at);
-  if (!context.empty() && context[0]->site->kind == core::DeclKind::Block)
-    std::ranges::for_each(c.library.freeLocals.of(context[0]->site->as<core::Module>()), add);
+  if (const core::Place* block = contextOf(c.at).block)
+    std::ranges::for_each(c.library.freeLocals.of(block->site->as<core::Module>()), add);
   const Type* rest = c.program.unfold(type->part(1));
   const core::Pattern& parameters = *definition.parameters[list + 1];
   const Register closure = c.fresh();
@@ -163,7 +164,7 @@ const Code& functionAt(Library& library, Ref definition, Library::Use use) {
   if (known != nullptr) return *known;
   const Type* type = library.program.unfold(library.program.typeOf(definition));
   const size_t parameters = arityOf(type->part(0)) + contextOf(definition.place).size();
-  known = &library.deferred(nameOf(*definition.decl), parameters, [=, &library](Code& code) {
+  known = &library.deferred(nameOf(library.program, definition), parameters, [=, &library](Code& code) {
     Compiler c(library, code, definition.place, parameters);
     compileFunction(c, definition.decl->as<Definition>(), type, use);
     c.finish();
@@ -175,22 +176,23 @@ const Slot& slotOf(Library& library, Ref entity) {
   const auto [entry, isNew] = library.slots.try_emplace(entity);
   Slot& slot = entry->second;
   if (!isNew) return slot;
-  const std::vector<const core::Place*> context = contextOf(entity.place);
+  const core::Context context = contextOf(entity.place);
   const bool isVariable = entity.decl->kind == core::DeclKind::Variable;
-  const bool inBlock = !context.empty() && context[0]->site->kind == core::DeclKind::Block;
-  Layout& layout = inBlock ? library.blocks[context[0]].layout : library.globals;
-  const Code& initial = library.deferred(nameOf(*entity.decl), context.size(), [=, &library](Code& code) {
-    Compiler c(library, code, entity.place, context.size());
-    bindContext(c, 0);
-    isVariable ? compileInitialValue(c, entity.decl->as<core::Variable>())
-               : compileConstant(c, entity.decl->as<Definition>());
-    c.finish();
-  });
+  const bool inBlock = context.block != nullptr;
+  Layout& layout = inBlock ? library.blocks[context.block].layout : library.globals;
+  const Code& initial =
+      library.deferred(nameOf(library.program, entity), context.size(), [=, &library](Code& code) {
+        Compiler c(library, code, entity.place, context.size());
+        bindContext(c, 0);
+        isVariable ? compileInitialValue(c, entity.decl->as<core::Variable>())
+                   : compileConstant(c, entity.decl->as<Definition>());
+        c.finish();
+      });
   slot = {entity,
           isVariable,
           inBlock,
           static_cast<uint32_t>(layout.slots.size()),
-          static_cast<uint32_t>(context.size() - (inBlock ? 1 : 0)),
+          static_cast<uint32_t>(context.arrays.size()),
           &initial};
   layout.slots.push_back(&slot);
   return slot;

@@ -138,6 +138,17 @@ private:
       remark.types.push_back(c_.viewed(expr[side].type));
       compile(c_, expr[side], c_.fresh());
     }
+    if (remark.words.size() == 2 && expr.builtin == Builtin::Equal && !value &&
+        expr[0].type->is(TypeKind::Set)) {
+      // Two large sets can look alike as far as they are shown.
+      remark.words.emplace_back("; only one of them has ");
+      remark.types.push_back(remark.types[0]);
+      const Register differing = c_.fresh(2);
+      c_.emit(Op::Operate, differing, first, first + 1, Builtin::Difference);
+      c_.emit(Op::Operate, differing + 1, first + 1, first, Builtin::Difference);
+      c_.emit(Op::Operate, differing, differing, differing + 1, Builtin::SetUnion);
+      --c_.next;
+    }
     if (remark.words.empty() && &expr == whole) return;
     if (remark.words.empty()) remark.words = {"this is " + verdict(value)};
     c_.remark(std::move(remark), first, c_.next - first);

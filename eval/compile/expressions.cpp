@@ -6,7 +6,6 @@
 #include "base/stack.h"
 #include "base/text.h"
 #include "eval/compile/known_types.h"
-#include "eval/compile/shortcuts.h"
 #include "eval/compile/subtypes.h"
 #include "eval/unsupported.h"
 #include "eval/values/lists.h"
@@ -97,7 +96,7 @@ void compileBare(Compiler& c, const Expr& expr, Register target) {
     case ExprKind::Output:
     case ExprKind::ExternalChoice:
     case ExprKind::ExternalChoiceOver: return c.open(notYet("communication and external choice"));
-    // `compile` has dealt with these.
+    // `compile` has dealt with these, but for the last.
     case ExprKind::Not:
     case ExprKind::And:
     case ExprKind::Or:

@@ -129,4 +129,18 @@ void rememberVariables(Compiler& c, const Expr& expr, ExprKind kind);
 /// The global store, and those of the `local` blocks around the text at hand.
 std::vector<Register> storesInScope(Compiler& c);
 
+// ---- inlining.cpp
+
+/// If the callee is small and cannot fault, so that no call stack would show it, this binds its parameters
+/// and gives its body to `body`. Otherwise it writes nothing, and returns false.
+bool writeOutCall(Compiler& c, const Expr& call, const Branch& body);
+
+// ---- mirrors.cpp
+
+/// Copies into registers the numbers and Booleans that the loop reads, if only its own statements can change
+/// them. Assignments go to both places, so that the store is right wherever the run stops.
+void mirrorVariables(Compiler& c, const Expr& loop);
+/// The register that mirrors the variable which the expression reads or assigns to, if one does.
+std::optional<Register> mirrorOf(Compiler& c, const Expr& access);
+
 }  // namespace rslc::eval

@@ -31,6 +31,10 @@ public:
         return expr.kind != ExprKind::Value || declared->is(TypeKind::Function) ? trusted(declared, ref.place)
                                                                                 : nullptr;
       }
+      case ExprKind::If: {
+        const Type* first = typeOf(expr[1]);
+        return first == typeOf(expr[2]) ? first : nullptr;
+      }
       case ExprKind::Call: return knownPart(typeOf(expr[0]), 1);
       case ExprKind::SetRange:
       case ExprKind::ListRange:
@@ -175,11 +179,12 @@ const Type* knownPart(const Type* known, size_t index) {
                                                                                   : nullptr;
 }
 
-const Type* knownStructure(const Type* known) { return known != nullptr ? known->structure : nullptr; }
+const Type* knownStructure(const Type* known) {
+  return knownPart(known, 0) != nullptr ? known->structure : nullptr;
+}
 
 const Type* trusted(const Type* declared, const core::Place* place) {
-  const std::vector<const core::Place*> context = contextOf(place);
-  return context.empty() || context.back()->site->kind == core::DeclKind::Block ? declared : nullptr;
+  return contextOf(place).arrays.empty() ? declared : nullptr;
 }
 
 }  // namespace rslc::eval

@@ -78,16 +78,4 @@ bool Library::isEquated(const core::Sort& variant) {
   return equated_->contains(&variant);
 }
 
-std::vector<const core::Place*> contextOf(const core::Place* place) {
-  std::vector<const core::Place*> context;
-  for (; place->site != nullptr; place = place->parent) {
-    const bool isBlock = place->site->kind == DeclKind::Block;
-    if (isBlock || (place->site->isModule() && place->site->as<core::Module>().index != nullptr))
-      context.push_back(place);
-    if (isBlock) break;
-  }
-  std::reverse(context.begin(), context.end());
-  return context;
-}
-
 }  // namespace rslc::eval

@@ -39,6 +39,7 @@ public:
   struct Block {
     Layout layout;
     Bindings captured;
+    bool isLaidOut;
   };
 
   /// The ways in which one definition is compiled.
@@ -86,8 +87,5 @@ private:
   std::deque<Remark> remarks_;
   std::optional<std::unordered_set<const core::Decl*>> equated_;
 };
-
-/// The context of the entities at a place; see Slot. Each item is the place of a `local` or an object array.
-std::vector<const core::Place*> contextOf(const core::Place* place);
 
 }  // namespace rslc::eval

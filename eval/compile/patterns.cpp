@@ -12,8 +12,7 @@ using core::PatternKind;
 void matchField(Compiler& c, const Pattern& pattern, Register whole, uint32_t field, const Type* known,
                 Label& mismatch) {
   if (pattern.kind == PatternKind::Wildcard) return;
-  if (pattern.kind == PatternKind::Bind && c.defersFields &&
-      pattern.local->type->structure->kind >= TypeKind::Sort)
+  if (pattern.kind == PatternKind::Bind && c.defersFields && !pattern.local->type->isScalar())
     return c.bind(pattern.local, {whole, known, false, field});
   const Register part = c.fresh();
   c.emit(Op::Field, part, whole, field);

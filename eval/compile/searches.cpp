@@ -65,7 +65,6 @@ public:
 
   void operator()(const steps::Equate& equate) {
     const Register value = evaluate(equate.source);
-    endSpeculation();
     matchAndWriteRest(equate.target, value, knownTypeOf(equate.source), next_);
   }
 
@@ -77,7 +76,6 @@ public:
       const Register list = std::exchange(collection, c_.fresh());
       c_.emit(Op::OperateOn, collection, list, 0, Builtin::Elems);
     }
-    endSpeculation();
     const Type* known = knownPart(knownTypeOf(source), 0);
     forEachElement(c_, collection, [&](Register element, Label& next) {
       matchAndWriteRest(each.target, element, known, next);
@@ -112,10 +110,16 @@ public:
 
   void operator()(const steps::Subsets& subsets) {
     const Register whole = evaluate(subsets.whole);
+    const Register largest = subsets.largest ? evaluate(*subsets.largest) : 0;
     endSpeculation();
     const Register subset = c_.constant(tree::make(Kind::Set, 0));
     const size_t top = c_.here();
     Label next;
+    if (subsets.largest) {
+      const Register size = c_.fresh();
+      c_.emit(Op::Size, size, subset);
+      c_.jump(Op::JumpIfLess, largest, size, next_);
+    }
     c_.bind(subsets.variable->local, {subset, knownStructure(knownTypeOf(subsets.whole))});
     filter(*subsets.variable, next);
     writeRest(next);
@@ -209,6 +213,7 @@ private:
       const Entered entered(c_, *target.environment);
       match(c_, *target.pattern, value, known, next);
     }
+    endSpeculation();
     for (const Variable* variable : target.variables) filter(*variable, next);
     writeRest(next);
   }
@@ -248,8 +253,8 @@ std::string Search::reason() const {
   const Variable& variable = *planned_.unbounded;
   const Type* type = variable.type;
   const char* example = type->is(TypeKind::Int)   ? "`{0} isin {{a .. b}}`, or bounds on both sides,"
-                        : type->is(TypeKind::Set) ? "`{0} <<= s` or `{0} isin sets`"
-                                                  : "`{0} isin s` or `{0} = e`";
+                        : type->is(TypeKind::Set) ? "`{0} <<= SET`"
+                                                  : "`{0} isin SET` or `{0} = VALUE`";
   const std::string_view name = variable.local->name.text();
   return fmt::format("no finite range was found for `{}`; a condition such as {} would give one", name,
                      fmt::format(fmt::runtime(example), name));

@@ -19,8 +19,19 @@ bool isClosed(Library& library, const Type* type) {
   if (const auto known = library.closedTypes.find(type); known != library.closedTypes.end())
     return known->second;
   const auto closed = [&](const Type* part) { return withStack([&] { return isClosed(library, part); }); };
-  const bool own = type->kind != TypeKind::Subtype ||
-                   (contextOf(type->ref.place).empty() && library.freeLocals.of(type).empty());
+  library.closedTypes[type] = false;  // while its own restriction is looked at
+  bool own = type->kind != TypeKind::Subtype || library.freeLocals.of(type).empty();
+  if (type->kind == TypeKind::Subtype && !contextOf(type->ref.place).empty()) {
+    forEachSubexpression(*type->ref.decl->as<core::Restriction>().predicate, [&](const Expr& part) {
+      if (isReference(part.kind))
+        own = own &&
+              contextOf(library.program.view(type->ref.place, part.as<core::Reference>().ref).place).empty();
+      for (const core::Typing& typing :
+           isBinder(part.kind) ? part.as<core::Binder>().typings : List<core::Typing>())
+        own = own && closed(library.program.view(type->ref.place, typing.type));
+      own = own && part.kind != ExprKind::Block;
+    });
+  }
   return library.closedTypes[type] = own && std::ranges::all_of(type->parts, closed);
 }
 

@@ -6,7 +6,6 @@
 #include "eval/compile/definitions.h"
 #include "eval/compile/expressions.h"
 #include "eval/compile/known_types.h"
-#include "eval/compile/shortcuts.h"
 #include "eval/compile/subtypes.h"
 
 namespace rslc::eval {
@@ -59,10 +58,9 @@ void instantiate(Compiler& c, const Place* step, const Place* written, std::vect
 }
 
 Register storeAround(Compiler& c, const Place* place) {
-  const std::vector<const Place*> context = contextOf(place);
   const Register store = c.fresh();
-  if (!context.empty() && context[0]->site->kind == core::DeclKind::Block) {
-    loadName(c, context[0], store);
+  if (const Place* block = contextOf(place).block) {
+    loadName(c, block, store);
   } else {
     c.emit(Op::Globals, store);
   }
@@ -71,7 +69,7 @@ Register storeAround(Compiler& c, const Place* place) {
 
 /// The register of the store of a slot that is directly in a `local`, if that is at hand.
 const Binding* blockOf(Compiler& c, const Slot& slot) {
-  return slot.inBlock && slot.indices == 0 ? c.find(contextOf(slot.entity.place)[0]) : nullptr;
+  return slot.inBlock && slot.indices == 0 ? c.find(contextOf(slot.entity.place).block) : nullptr;
 }
 
 size_t contextSize(const Slot& slot) { return slot.indices + (slot.inBlock ? 1 : 0); }
@@ -102,7 +100,7 @@ Name nameOfEarlier(const Slot& slot, ExprKind kind) {
 }
 
 /// Whether a value of the type can be or hold a closure that may use a variable.
-bool mayHoldFunction(const Type* type) { return type->has(Type::HasAccess); }
+bool mayUseVariables(const Type* type) { return type->has(Type::HasAccess); }
 
 }  // namespace
 
@@ -132,7 +130,9 @@ void loadName(Compiler& c, const Place* place, Register target) {
 }
 
 void loadContext(Compiler& c, const Place* place, Register first) {
-  for (const Place* item : contextOf(place)) loadName(c, item, first++);
+  const core::Context context = contextOf(place);
+  if (context.block != nullptr) loadName(c, context.block, first++);
+  for (const Place* array : context.arrays) loadName(c, array, first++);
 }
 
 void loadSlot(Compiler& c, const Slot& slot, Register target) {
@@ -170,7 +170,11 @@ void compileAssignment(Compiler& c, const core::Reference& assignment) {
   Register value = 0;
   // A value that can no longer be refused can be made out of the old one, once the variable has let go of
   // that. The test for finiteness refuses nothing: at most it leaves the run open.
-  if (updates && (settled || demandOf(c.library, type) != Demand::Restrictions)) {
+  // To take a rule away from it runs code, which may fault.
+  const bool mayFault = !display &&
+                        (source.builtin == Builtin::Difference || source.builtin == Builtin::RestrictBy) &&
+                        knownPart(knownType(c, source[1]), 0) == nullptr && source[1].kind != ExprKind::Set;
+  if (updates && !mayFault && (settled || demandOf(c.library, type) != Demand::Restrictions)) {
     value = c.fresh();
     const Compiler::Scope scope(c, source.span);
     compileBuiltin(c, source, value, [&](List<Register> items) {
@@ -196,8 +200,7 @@ void compileAssignment(Compiler& c, const core::Reference& assignment) {
 
 void compileInitialise(Compiler& c, const core::Reference& reference) {
   const Place* object = resolve(c, reference).place;
-  std::vector<const Place*> arrays = contextOf(object);
-  std::erase_if(arrays, [](const Place* place) { return place->site->kind == core::DeclKind::Block; });
+  const std::vector<const Place*> arrays = contextOf(object).arrays;
   const Register first = storeAround(c, object);
   for (const Place* array : arrays) loadName(c, array, c.fresh());
   c.emitPointing(Op::Initialise, first, object, arrays.size() + 1);
@@ -207,9 +210,8 @@ Register openBlock(Compiler& c, const core::BlockExpr& expr) {
   static constexpr Slot capturedSlot{};
   const auto& module = expr.block->as<core::Module>();
   const Place* place = c.program.view(c.at, module.place);
-  const auto [entry, isNew] = c.library.blocks.try_emplace(place);
-  Library::Block& block = entry->second;
-  if (isNew) {
+  Library::Block& block = c.library.blocks[place];
+  if (!std::exchange(block.isLaidOut, true)) {
     block.captured = c.capturing(c.library.freeLocals.of(module));
     block.layout.slots.assign(block.captured.size(), &capturedSlot);
   }
@@ -226,7 +228,7 @@ Register openBlock(Compiler& c, const core::BlockExpr& expr) {
 void compileBlock(Compiler& c, const core::BlockExpr& expr, Register target) {
   const Register store = openBlock(c, expr);
   compile(c, expr[0], target);
-  c.emit(Op::CloseStore, store, 0, 0, mayHoldFunction(expr.type));
+  c.emit(Op::CloseStore, store, 0, 0, mayUseVariables(expr.type));
 }
 
 void rememberVariables(Compiler& c, const Expr& expr, ExprKind kind) {
@@ -236,7 +238,7 @@ void rememberVariables(Compiler& c, const Expr& expr, ExprKind kind) {
     if (slot == nullptr || std::ranges::count(slots, slot) > 0) return;
     slots.push_back(slot);
     // The variables of a `local` inside the expression do not exist yet.
-    if (slot->inBlock && c.find(contextOf(slot->entity.place)[0]) == nullptr) return;
+    if (slot->inBlock && c.find(contextOf(slot->entity.place).block) == nullptr) return;
     const Register held = storeAround(c, slot->entity.place);
     c.emit(Op::Peek, held, held, slot->number);
     c.bind(nameOfEarlier(*slot, kind), {held, nullptr, true});

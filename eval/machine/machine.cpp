@@ -58,10 +58,10 @@ Machine::Machine(core::Program& program, const Limits& limits, Coverage* coverag
 
 Outcome Machine::run(const core::Expr& expr, const core::Place* at, const std::string& name) {
   viewpoint_ = at;
-  approximate_ = stateIsApproximate_ && expr.stateful;
+
   Outcome outcome = runCode(compileExpression(library_, expr, at, name), expr.span);
   if (outcome.kind == Outcome::Kind::Open) forgetWrites(expr, at);
-  stateIsApproximate_ |= outcome.approximate && expr.stateful;
+
   return outcome;
 }
 
@@ -76,6 +76,8 @@ Outcome Machine::runExplained(const core::Expr& expr, const core::Place* at, con
   if (expr.stateful) restore(globals, before);
   {
     const Temporarily uncounted(library_.counting, false);
+    // Each level runs those below it again, which for a deep recursion would take far longer than the test.
+    const Temporarily steps(limits_.steps, std::min(limits_.steps, 8 * stepsTaken_ + 1'000'000));
     runCode(compileExplanation(library_, expr, at, name), expr.span);
   }
   restore(globals, after);
@@ -95,17 +97,15 @@ Outcome Machine::runCode(const Code& code, Span span) {
   registers_ = stack_.data();
   pc_ = nullptr;
   Outcome outcome{};
+  takeApproximation();
   try {
     const Budget budget(limits_);
     outcome.value = call(code, {});
+    stepsTaken_ = budget.stepsTaken();
   } catch (const Stop& stop) {
     outcome = stopped(stop, span);
   }
-  outcome.approximate = approximate_;
-  // A later run that uses one of these has to find out for itself that it is approximate.
-  for (const Slot* slot : std::exchange(computed_, {})) {
-    if (approximate_) globalSlots_[slot->number] = Value::absent();
-  }
+  outcome.approximate = takeApproximation();
   listings_.clear();
   resize(stack_, 0);
   resize(frames_, 0);

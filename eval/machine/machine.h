@@ -61,7 +61,7 @@ private:
   // ---- operations.cpp: the rest
   /// Returns where `registers` then lie.
   Value* perform(const Instruction& instruction, Value* registers);
-  Value resultOf(const Instruction& instruction);
+  Value valueOf(const Instruction& instruction);
   Value take(const Instruction& instruction, Instruction::Operand operand);
   Value operate(core::Builtin builtin, Value left, Value right);
   Value calculate(core::Builtin builtin, const Value& left, const Value& right);
@@ -79,8 +79,11 @@ private:
   Value computeConstant(const Slot& slot, const Context& context);
   void put(const Slot& slot, const Context& context, Value value);
   void initialise(const core::Place* object, const Context& context);
+  /// What a slot holds before anything is put in it.
+  Value blank(const Slot& slot) const;
+  Value savedIn(const Value& saved, const Slot& slot) const;
   static Value save(Store& store);
-  static void restore(Store& store, const Value& saved);
+  void restore(Store& store, const Value& saved);
   bool agrees(const Value& store, const Value& saved);
   static void close(Store& store, bool keepVariables);
   void examine(bool ending);
@@ -104,17 +107,16 @@ private:
 
   Value globals_;
   Value* globalSlots_ = nullptr;
-  /// The constants that are being worked out, outermost first, and the global ones that this run has.
+  /// The constants that are being worked out, outermost first.
   std::vector<const Slot*> computing_;
-  std::vector<const Slot*> computed_;
+
   /// The objects of which any variable may have been written by a run that was left open.
   std::vector<const core::Place*> forgotten_;
   /// How many `is` and `post` expressions are looking at an effect, and the state before the first.
   size_t examining_ = 0;
   Value unexamined_;
 
-  bool approximate_ = false;
-  bool stateIsApproximate_ = false;
+  uint64_t stepsTaken_ = 0;  // by the last run
   bool hasRules_ = false;
   ListingCache listings_;
 

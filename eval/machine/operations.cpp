@@ -62,14 +62,14 @@ Value* Machine::perform(const Instruction& instruction, Value* registers) {
     case Op::Fail:
     case Op::Note: report(instruction); break;
     default: {
-      Value result = resultOf(instruction);
+      Value result = valueOf(instruction);
       registers_[a] = std::move(result);
     }
   }
   return registers_;
 }
 
-Value Machine::resultOf(const Instruction& instruction) {
+Value Machine::valueOf(const Instruction& instruction) {
   const auto [op, dying, extra, a, b, c] = instruction;
   const auto first = [&] { return take(instruction, Instruction::B); };
   const auto second = [&] { return take(instruction, Instruction::C); };
@@ -173,7 +173,7 @@ Value Machine::calculate(Builtin builtin, const Value& left, const Value& right)
     stopAtFault(fmt::format("{}: the operands of `{}` are {} and {}", violationOf(info.precondition),
                             info.spelling, abridged(showNumber(left)), abridged(showNumber(right))));
   }
-  approximate_ |= result.outcome == Computed::Outcome::Approximate;
+
   return std::move(result.value);
 }
 
@@ -214,6 +214,14 @@ Value Machine::operate(Builtin builtin, Value left, Value right) {
     case Builtin::Dom: return objectOf(Kind::Domain, std::move(left));
     case Builtin::Elems:
     case Builtin::Rng: return listings_.membersOf(std::move(left));
+    case Builtin::SetHead:
+    case Builtin::MapHead:
+      if (sizeOf(left) > 1)
+        stopAsOpen("`is` and `post` speak of every member that `hd` might take, and rslc takes only one");
+      [[fallthrough]];
+    case Builtin::ListHead:
+      if (sizeOf(left) > 0) return elementAt(left, 0);
+      [[fallthrough]];
     case Builtin::Tail:
       if (sizeOf(left) > 0) return dropElements(std::move(left), 1);
       [[fallthrough]];

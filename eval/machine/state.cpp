@@ -26,10 +26,6 @@ std::span<const Value> indicesIn(const Slot& slot, const Value& key) {
   return slot.indices == 1 ? std::span(&key, 1) : key.slots();
 }
 
-Value savedIn(const Value& saved, const Slot& slot) {
-  return slot.number < saved.slots().size() ? saved[slot.number] : Value::absent();
-}
-
 }  // namespace
 
 Machine::Context Machine::takeWindow(const Instruction& instruction) {
@@ -43,7 +39,7 @@ Store& Machine::storeFor(const Slot& slot, const Context& context) {
 
 Value Machine::fetch(const Slot& slot, const Context& context, Value held, bool keep) {
   if (slot.indices > 0 && !held.isMark()) {
-    const Value* element = eval::resultOf(held, keyOf(slot, context));
+    const Value* element = resultOf(held, keyOf(slot, context));
     held = element != nullptr ? *element : Value::absent();
   }
   if (!held.isMark()) return held;
@@ -85,7 +81,7 @@ Value Machine::computeConstant(const Slot& slot, const Context& context) {
   Value value = call(*slot.initial, asList(context));
   put(slot, context, value);
   attempt.done = true;
-  if (!slot.inBlock) computed_.push_back(&slot);
+
   return value;
 }
 
@@ -107,6 +103,8 @@ void Machine::initialise(const core::Place* object, const Context& context) {
   auto& store = context[0].as<Store>();
   const std::span<const Value> prefix = asList(context).subspan(1);
   spend(static_cast<int64_t>(store.layout->slots.size()));
+  if (prefix.empty() && examining_ == 0)
+    std::erase_if(forgotten_, [&](const core::Place* place) { return core::owns(object, place); });
   for (const Slot* slot : store.layout->slots) {
     if (!slot->isVariable || !core::owns(object, slot->entity.place)) continue;
     Value& held = store.slot(slot->number);
@@ -118,6 +116,17 @@ void Machine::initialise(const core::Place* object, const Context& context) {
       });
     }
   }
+}
+
+Value Machine::blank(const Slot& slot) const {
+  const auto encloses = [&](const core::Place* object) { return object->encloses(slot.entity.place); };
+  return Value::mark(slot.isVariable && !slot.inBlock && std::ranges::any_of(forgotten_, encloses)
+                         ? Mark::Unknown
+                         : Mark::Absent);
+}
+
+Value Machine::savedIn(const Value& saved, const Slot& slot) const {
+  return slot.number < saved.slots().size() ? saved[slot.number] : blank(slot);
 }
 
 Value Machine::save(Store& store) {
@@ -190,12 +199,8 @@ void Machine::forgetWrites(const core::Expr& expr, const core::Place* at) {
 
 void Machine::extendGlobals() {
   auto& values = globals_.as<Store>().values;
-  while (values.size() < library_.globals.slots.size()) {
-    const Slot& slot = *library_.globals.slots[values.size()];
-    const auto encloses = [&](const core::Place* object) { return object->encloses(slot.entity.place); };
-    values.push_back(Value::mark(
-        slot.isVariable && std::ranges::any_of(forgotten_, encloses) ? Mark::Unknown : Mark::Absent));
-  }
+  while (values.size() < library_.globals.slots.size())
+    values.push_back(blank(*library_.globals.slots[values.size()]));
   globalSlots_ = values.data();
 }
 
@@ -207,7 +212,7 @@ void Machine::assign(core::Ref definition, Value value) {
 
 void Machine::reset() {
   forgotten_.clear();
-  stateIsApproximate_ = false;
+
   restore(globals_.as<Store>(), objectOf(Kind::Compound));
 }
 

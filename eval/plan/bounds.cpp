@@ -16,6 +16,10 @@ constexpr int64_t largestFactor = int64_t{1} << 24U;
 constexpr size_t mostEliminations = 500;
 
 std::optional<int64_t> smallLiteral(Term term) {
+  if (term.is(Builtin::IntNegate) && term[0].expr->kind == ExprKind::Literal) {
+    const std::optional<int64_t> magnitude = smallLiteral(term[0]);
+    return magnitude ? std::optional(-*magnitude) : std::nullopt;
+  }
   if (term.expr->kind != ExprKind::Literal) return std::nullopt;
   const std::string_view digits = term.expr->as<core::Literal>().text;
   int64_t number = 0;
@@ -97,8 +101,12 @@ void Inequalities::compare(Term low, Term high, int gap, size_t goal) {
   const auto magnitudes = std::exchange(sum.magnitudes, {});
   sum.exact = magnitudes.empty();
   if (!sum.unknown.empty()) sums_.push_back(sum);
-  for (const auto& [variable, factor] : magnitudes) {
-    for (const int64_t sign : {1, -1}) addMultiple(sums_.emplace_back(sum).unknown, variable, sign * factor);
+  for (const auto& [operand, factor] : magnitudes) {
+    for (const int64_t sign : {1, -1}) {
+      Sum relaxed = sum;
+      if (add(operand, sign * factor, relaxed) && relaxed.magnitudes.empty())
+        sums_.push_back(std::move(relaxed));
+    }
   }
 }
 
@@ -120,9 +128,11 @@ bool Inequalities::add(Term term, int64_t factor, Sum& sum) {
   } else if (Variable* variable = problem_.variableOf(term)) {
     hasValue_(variable) ? void(sum.known.emplace_back(problem_.use(*variable), factor))
                         : addMultiple(sum.unknown, variable, factor);
-  } else if (Variable* list = term.is(Builtin::Len) ? unknownIn(term[0]) : nullptr) {
-    if (list->length == nullptr) list->length = &problem_.variable({}, {}, problem_.program.types.natural);
-    addMultiple(sum.unknown, list->length, factor);
+  } else if (Variable* collection =
+                 term.is(Builtin::Len) || term.is(Builtin::Card) ? unknownIn(term[0]) : nullptr) {
+    if (collection->size == nullptr)
+      collection->size = &problem_.variable({}, {}, problem_.program.types.natural);
+    addMultiple(sum.unknown, collection->size, factor);
   } else if (term.is(Builtin::IntAdd) || term.is(Builtin::IntSubtract)) {
     return operand(0, 1) && operand(1, term.is(Builtin::IntAdd) ? 1 : -1);
   } else if (term.is(Builtin::IntNegate) || term.is(Builtin::IntPlus)) {
@@ -139,11 +149,12 @@ bool Inequalities::addProduct(Term term, int64_t factor, Sum& sum) {
       return std::abs(*number * factor) < largestFactor &&
              withStack([&] { return add(term[1 - side], *number * factor, sum); });
   }
-  const bool isSquare = (term.is(Builtin::IntMultiply) && unknownIn(term[0]) == unknownIn(term[1])) ||
+  const bool isSquare = (term.is(Builtin::IntMultiply) && unknownIn(term[0]) != nullptr &&
+                         unknownIn(term[0]) == unknownIn(term[1])) ||
                         (term.is(Builtin::IntPower) && smallLiteral(term[1]) == 2);
-  Variable* variable = isSquare || term.is(Builtin::IntAbs) ? unknownIn(term[0]) : nullptr;
-  if (variable != nullptr && factor > 0) sum.magnitudes.emplace_back(variable, factor);
-  return variable != nullptr && factor > 0;
+  const bool isMagnitude = factor > 0 && (isSquare || term.is(Builtin::IntAbs));
+  if (isMagnitude) sum.magnitudes.emplace_back(term[0], factor);
+  return isMagnitude;
 }
 
 void Inequalities::eliminate(const Sum& sum, const Variable& kept, std::vector<const Sum*>& used,

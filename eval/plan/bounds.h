@@ -39,7 +39,7 @@ private:
     std::vector<std::pair<Variable*, int64_t>> unknown;
     std::vector<std::pair<Term, int64_t>> known;
     /// Multiples of `abs x` and `x * x`, which are at least `x` and `-x`.
-    std::vector<std::pair<Variable*, int64_t>> magnitudes;
+    std::vector<std::pair<Term, int64_t>> magnitudes;
     int64_t constant = 0;
     std::vector<size_t> goals;
     bool exact = true;

@@ -21,16 +21,6 @@ bool isRestrictedAtTop(const Type* type) {
   return type->kind == TypeKind::Subtype;
 }
 
-/// The text of such an entity cannot be read without the store of a `local` or the index of an array.
-bool needsContext(const core::Place* place) {
-  for (; place->site != nullptr; place = place->parent) {
-    if (place->site->kind == core::DeclKind::Block ||
-        (place->site->isModule() && place->site->as<core::Module>().index != nullptr))
-      return true;
-  }
-  return false;
-}
-
 }  // namespace
 
 const core::Sort* variantOf(const Type* type) {
@@ -77,9 +67,21 @@ void Problem::addConjuncts(Term term, bool positive, Origin origin, Goals& into)
   } else {
     into.push_back({term, positive, origin});
     if (term.is(positive ? Builtin::Equal : Builtin::NotEqual)) into.back().sides = {term[0], term[1]};
+    if (positive) addMemberships(term, origin == Origin::Type ? origin : Origin::Implied, into);
     return;
   }
   into[first].enclosing.push_back(&expr);
+}
+
+void Problem::addMemberships(Term inclusion, Origin origin, Goals& into) {
+  const bool below = inclusion.is(Builtin::Subset) || inclusion.is(Builtin::ProperSubset);
+  if (!below && !inclusion.is(Builtin::Superset) && !inclusion.is(Builtin::ProperSuperset)) return;
+  const Expr& part = (*inclusion.expr)[below ? 0 : 1];
+  for (Expr* member : part.kind == ExprKind::Set ? part.operands : std::span<Expr*>()) {
+    Expr* membership = program.make.builtin(Builtin::InSet, member->span, program.types.boolean,
+                                            {member, inclusion.expr->operands[below ? 1 : 0]});
+    into.push_back({{membership, inclusion.environment}, true, origin});
+  }
 }
 
 void Problem::addRestrictions(Variable& variable, Alternative& into) {
@@ -147,7 +149,7 @@ void Problem::unify(const Pattern& pattern, Environment& environment, Term subje
               origin, into);
       });
   } else {
-    const Type* type = program.view(subject.environment->at, subject.expr->type);
+    const Type* type = program.view(subject.environment->at, subject.expr->type)->maximal;
     into.goals.push_back(
         equation({termFor(pattern, type, environment, into), &environment}, subject, origin));
   }
@@ -165,7 +167,7 @@ Expr* Problem::termFor(const Pattern& pattern, const Type* type, Environment& en
     case PatternKind::Wildcard:
     case PatternKind::Bind: {
       Variable& fresh =
-          variable(pattern.local != nullptr ? pattern.local->name : Symbol(), pattern.span, type->maximal);
+          variable(pattern.local != nullptr ? pattern.local->name : Symbol(), pattern.span, type);
       into.variables.push_back(&fresh);
       const core::Local* local =
           pattern.local != nullptr ? pattern.local : make.local({}, pattern.span, program.types.any);
@@ -173,9 +175,13 @@ Expr* Problem::termFor(const Pattern& pattern, const Type* type, Environment& en
       return make.use(pattern.span, local);
     }
     case PatternKind::Equal: return const_cast<Expr*>(pattern.value);
-    case PatternKind::Record:
+    case PatternKind::Record: {
+      const Type* fields = program.view(environment.at, pattern.value->type)->part(0);
+      const core::Value* function = named({pattern.value, &environment});
+      const bool areChecked = function != nullptr && function->role == core::Value::Role::Constructor;
       return make.call(pattern.span, const_cast<Expr*>(pattern.value),
-                       part(0, program.view(environment.at, pattern.value->type)->part(0)));
+                       part(0, areChecked ? fields : fields->maximal));
+    }
     case PatternKind::Product:
       for (size_t i = 0; i < pattern.parts.size(); ++i) parts.push_back(part(i, type->part(i)));
       return make.tuple(pattern.span, parts);
@@ -187,7 +193,8 @@ Expr* Problem::termFor(const Pattern& pattern, const Type* type, Environment& en
     parts.push_back(part(i, type->part(0)));
   const Type* list = program.types.of(TypeKind::List, program.types.any);
   Expr* front = make.makeOf(ExprKind::List, pattern.span, list, parts);
-  return hasRest ? make.builtin(Builtin::Concatenate, pattern.span, list, {front, part(parts.size(), type)})
+  return hasRest ? make.builtin(Builtin::Concatenate, pattern.span, list,
+                                {front, part(parts.size(), type->structure)})
                  : front;
 }
 
@@ -197,7 +204,11 @@ std::vector<Alternative> Problem::openCall(const Goal& goal) {
   if (function == nullptr || function->role != core::Value::Role::Defined) return {};
   const auto& definition = function->owner->as<core::Definition>();
   const core::Place* place = program.view(goal.term.environment->at, callee->as<core::Reference>().ref).place;
-  if (definition.body == nullptr || definition.parameters.size() != lists || needsContext(place) ||
+  std::vector<const Pattern*> parameters(definition.parameters.begin(), definition.parameters.end());
+  const Expr* result = definition.body;
+  for (; result != nullptr && result->kind == ExprKind::Lambda; result = result->operands[0])
+    parameters.push_back(result->as<core::Binder>().typings[0].binding);
+  if (result == nullptr || parameters.size() != lists || !contextOf(place).empty() ||
       std::ranges::count(goal.term.environment->entered, &definition) > 0)
     return {};
   Environment& environment = environmentAt(place);
@@ -206,13 +217,27 @@ std::vector<Alternative> Problem::openCall(const Goal& goal) {
   Alternative body;
   Term call = goal.term;
   for (size_t list = lists; list-- > 0; call = call[0])
-    unify(*definition.parameters[list], environment, call[1], goal.origin, body);
-  addConjuncts({definition.body, &environment}, goal.positive, goal.origin, body.goals);
+    unify(*parameters[list], environment, call[1], goal.origin, body);
+  addConjuncts({result, &environment}, goal.positive, goal.origin, body.goals);
   return {body};
 }
 
+Goal Problem::noneMatches(const Goal& goal, size_t count) {
+  core::ExprFactory& make = program.make;
+  const auto& original = goal.term.expr->as<core::Match>();
+  std::vector<const Pattern*> patterns(original.patterns.begin(),
+                                       original.patterns.begin() + static_cast<std::ptrdiff_t>(count));
+  patterns.push_back(make.pattern(PatternKind::Wildcard, {}));
+  std::vector<Expr*> operands(count + 2, make.truth({}, false));
+  operands.front() = original.operands[0];
+  operands.back() = make.truth({}, true);
+  const Expr* test = make.with<core::Match>(ExprKind::Case, original.span, program.types.boolean, operands,
+                                            List<const Pattern*>(program.arena.copy(patterns)));
+  return {.term = {test, goal.term.environment}, .positive = true, .origin = goal.origin, .isGuard = true};
+}
+
 std::vector<Alternative> Problem::open(const Goal& goal) {
-  if (goal.term.expr == nullptr) return {};
+  if (goal.term.expr == nullptr || goal.isGuard) return {};
   const Term term = goal.term;
   const Expr& expr = *term.expr;
   std::vector<Alternative> alternatives;
@@ -241,7 +266,9 @@ std::vector<Alternative> Problem::open(const Goal& goal) {
     case ExprKind::Case:
       for (const Pattern* pattern : expr.as<core::Match>().patterns) {
         Environment& environment = extending(*term.environment);
-        unify(*pattern, environment, term[0], goal.origin, alternatives.emplace_back());
+        alternatives.emplace_back();
+        if (alternatives.size() > 1) alternatives.back().goals = {noneMatches(goal, alternatives.size() - 1)};
+        unify(*pattern, environment, term[0], goal.origin, alternatives.back());
         add({expr.operands[alternatives.size()], &environment}, goal.positive);
       }
       break;

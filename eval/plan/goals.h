@@ -37,10 +37,10 @@ struct Variable {
   const core::Local* local;
   /// It ranges over this type, which is viewed already.
   const core::Type* type;
-  /// Stand-ins, made on demand, for the components of a product or record, and for the length of a list,
+  /// Stand-ins, made on demand, for the components of a product or record, and for the size of a list or set,
   /// which is only ever bounded.
   std::vector<Variable*> parts;
-  Variable* length;
+  Variable* size;
 };
 
 struct Goal {
@@ -60,6 +60,8 @@ struct Goal {
   std::vector<const core::Expr*> enclosing;
   /// It ties a variable to its parts.
   bool isLink;
+  /// It only keeps a branch from being reached, and gives no range.
+  bool isGuard;
   bool done;
 };
 
@@ -120,6 +122,8 @@ public:
   bool isSafe(const Goal& goal);
 
 private:
+  /// `{a, b} <<= s` implies `a isin s` and `b isin s`.
+  void addMemberships(Term inclusion, Goal::Origin origin, Goals& into);
   const core::Value* named(Term term);
   Variable* find(const core::Local* local, const Environment& environment);
   Environment& extending(const Environment& environment) { return environments_.emplace_back(environment); }
@@ -129,6 +133,8 @@ private:
   core::Expr* termFor(const core::Pattern& pattern, const core::Type* type, Environment& environment,
                       Alternative& into);
   std::vector<Alternative> openCall(const Goal& goal);
+  /// That the subject of a `case` matches none of its first patterns.
+  Goal noneMatches(const Goal& goal, size_t count);
 
   std::deque<Environment> environments_;
   std::deque<Variable> variables_;

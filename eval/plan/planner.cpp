@@ -47,6 +47,12 @@ bool mayBeInfinite(Term set) {
          (declared && !set.expr->type->structure->narrow && !set.expr->type->is(TypeKind::List));
 }
 
+bool hasBinder(const core::Expr& expr) {
+  bool found = false;
+  forEachSubexpression(expr, [&](const core::Expr& part) { found = found || isBinder(part.kind); });
+  return found;
+}
+
 /// The number of values of a type whose values are the small integers from 0 on, or else 0.
 size_t constantsIn(const Type* type) {
   if (type->is(TypeKind::Bool) || type->is(TypeKind::Unit)) return type->is(TypeKind::Bool) ? 2 : 1;
@@ -152,10 +158,14 @@ private:
           (goal.origin == Origin::Type) != (goals_[last].origin == Origin::Type))
         continue;
       const bool risky = skipped && !problem_.isSafe(goal);
-      if (isReady(goal) && !(risky && safe)) {
+      // To test a quantifier here as well as where it is written would double its code at each level of a
+      // nest.
+      const bool costly =
+          goal.origin != Origin::Written && goal.term.expr != nullptr && hasBinder(*goal.term.expr);
+      if (isReady(goal) && !(risky && safe) && !costly) {
         test(i, risky);
       } else {
-        skipped = skipped || !problem_.isSafe(goal);
+        skipped = true;
       }
     }
     return skipped && !safe;
@@ -224,10 +234,12 @@ private:
     std::array<Term, 2> sides = goal.sides;
     const bool isEquation = sides[0].expr != nullptr;
     if (!isEquation) {
-      const Builtin first = goal.positive ? Builtin::InSet : Builtin::NotInSet;
-      const core::Expr& expr = *goal.term.expr;
-      const int offset = static_cast<int>(expr.builtin) - static_cast<int>(first);
-      if (expr.kind != ExprKind::Builtin || offset < 0 || offset > 2) return std::nullopt;
+      const auto is = [&](Builtin holds, Builtin fails) {
+        return goal.term.is(goal.positive ? holds : fails);
+      };
+      if (!is(Builtin::InSet, Builtin::NotInSet) && !is(Builtin::InList, Builtin::NotInList) &&
+          !is(Builtin::InMap, Builtin::NotInMap))
+        return std::nullopt;
       sides = {goal.term[0], goal.term[1]};
       // These are bounds, which can be joined with others.
       if (sides[1].expr->kind == ExprKind::SetRange || sides[1].is(Builtin::Inds)) return std::nullopt;
@@ -244,8 +256,7 @@ private:
   }
 
   bool take(size_t goal, const Match& match) {
-    const bool safe = goals_[goal].isLink || problem_.isSafe(match.source);
-    const bool speculative = guard({goal}, safe);
+    const bool speculative = guard({goal}, problem_.isSafe(goals_[goal]));
     if (match.isEquation) {
       addStep(steps::Equate{match.target, match.source}, match.target.variables, speculative, {goal});
     } else {
@@ -260,7 +271,7 @@ private:
       if (goals_[i].done || goals_[i].sides[0].expr == nullptr) continue;
       const std::optional<Match> match = matchIn(goals_[i]);
       const bool matters = goals_[i].isLink || unbounded() != nullptr;
-      if (match && matters && (goals_[i].isLink || problem_.isSafe(match->source))) return take(i, *match);
+      if (match && matters && problem_.isSafe(goals_[i])) return take(i, *match);
     }
     return false;
   }
@@ -271,6 +282,8 @@ private:
       const std::optional<Match> match = mayLead(i, source) ? matchIn(goals_[i]) : std::nullopt;
       if (!match || (variable != nullptr && std::ranges::count(match->target.variables, variable) == 0))
         continue;
+      // It is to take the place of a range that is written earlier, which may be what guards it.
+      if (variable != nullptr && !problem_.isSafe(goals_[i])) continue;
       if (match->isEquation || source == Source::WholeTypes || !mayBeInfinite(match->source))
         return take(i, *match);
     }
@@ -307,11 +320,14 @@ private:
                              [&](size_t goal) { return goals_[goal].origin != Origin::Type; });
     }
     const bool speculative = guard(used, isSafe(bounds[0]) && isSafe(bounds[1]));
-    // A further bound that can fault is used only if nothing else stands before it.
+    // A further bound must neither hide a fault of the goals before it, nor have one that they would prevent.
     for (auto bound = bounds.begin() + 2; bound != bounds.end();) {
+      const bool isPlain = std::ranges::all_of(
+          bound->addends, [](const auto& addend) { return addend.first.expr->kind == ExprKind::Local; });
       bool guarded = false;
-      for (size_t i = 0; isWritten(*bound) && !isSafe(*bound) && i < bound->goals.back(); ++i)
-        guarded = guarded || (!goals_[i].done && std::ranges::count(used, i) == 0);
+      for (size_t i = 0; isWritten(*bound) && i < bound->goals.back(); ++i)
+        guarded = guarded || (!goals_[i].done && std::ranges::count(used, i) == 0 &&
+                              !(isPlain && problem_.isSafe(goals_[i])));
       if (!guarded) used.insert(used.end(), bound->goals.begin(), bound->goals.end());
       bound = guarded ? bounds.erase(bound) : bound + 1;
     }
@@ -338,7 +354,14 @@ private:
     return sides[0].expr != nullptr && isReady(sides[1]) ? std::optional(sides) : std::nullopt;
   }
 
-  bool takeSubsets(size_t goal, Source source) {
+  static std::optional<Bound> largestSize(const Variable& collection, const Inequalities& inequalities) {
+    const std::vector<Bound> bounds =
+        collection.size != nullptr ? inequalities.on(*collection.size) : std::vector<Bound>();
+    const auto largest = std::ranges::find_if(bounds, &Bound::isUpper);
+    return largest != bounds.end() ? std::optional(*largest) : std::nullopt;
+  }
+
+  bool takeSubsets(size_t goal, const Inequalities& inequalities, Source source) {
     const auto sides = goals_[goal].sides[0].expr == nullptr ? inclusionIn(goals_[goal]) : std::nullopt;
     const Variable* variable = sides ? problem_.variableOf((*sides)[0]) : nullptr;
     if (variable == nullptr || hasValue(variable) ||
@@ -348,7 +371,9 @@ private:
     const bool proper =
         goals_[goal].term.is(Builtin::ProperSubset) || goals_[goal].term.is(Builtin::ProperSuperset);
     const bool speculative = guard({goal}, problem_.isSafe((*sides)[1]));
-    return addStep(steps::Subsets{variable, (*sides)[1]}, {variable}, speculative,
+    std::optional<Bound> largest = largestSize(*variable, inequalities);
+    if (largest && !isSafe(*largest)) largest.reset();
+    return addStep(steps::Subsets{variable, (*sides)[1], largest}, {variable}, speculative,
                    proper ? std::vector<size_t>() : std::vector{goal});
   }
 
@@ -450,12 +475,9 @@ private:
     }
     const Variable& set = setOf(type->maximal);
     if (type->is(TypeKind::List)) {
-      const std::vector<Bound> bounds =
-          variable.length != nullptr ? inequalities.on(*variable.length) : std::vector<Bound>();
-      const auto longest = std::ranges::find_if(bounds, &Bound::isUpper);
-      const std::optional<Term> elements =
-          longest != bounds.end() ? supersetOf(Builtin::Elems, variable) : std::nullopt;
-      return elements && addStep(steps::Lists{&set, *elements, *longest}, {&set}, true) &&
+      const std::optional<Bound> longest = largestSize(variable, inequalities);
+      const std::optional<Term> elements = longest ? supersetOf(Builtin::Elems, variable) : std::nullopt;
+      return longest && elements && addStep(steps::Lists{&set, *elements, *longest}, {&set}, true) &&
              takeEach(set, {&variable});
     }
     const std::optional<Term> keys = supersetOf(Builtin::Dom, variable);
@@ -466,7 +488,7 @@ private:
 
   bool takeWholeType(Variable& variable, const Inequalities& inequalities) {
     const Type* type = variable.type->structure;
-    const bool isCollection = type->kind >= TypeKind::Set && type->kind <= TypeKind::Array;
+    const bool isCollection = type->isCollection();
     const core::Sort* variant = variantOf(type);
     if ((!isCollection && (variant == nullptr || !variable.parts.empty())) ||
         std::ranges::count(shared_.enumerating, type) > 0)
@@ -498,7 +520,8 @@ private:
       return true;
     for (size_t goal = 0; goal < goals_.size(); ++goal) {
       if (!mayLead(goal, source)) continue;
-      if (takeListing(goal, goal + 1, source, nullptr) || takeSubsets(goal, source)) return true;
+      if (takeListing(goal, goal + 1, source, nullptr) || takeSubsets(goal, inequalities, source))
+        return true;
       for (const Variable* variable : inequalities.comparedBy(goal)) {
         if (std::ranges::count(alive_, variable) > 0 && takeBounds(*variable, inequalities, source))
           return true;

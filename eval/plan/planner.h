@@ -52,6 +52,8 @@ struct Between {
 struct Subsets {
   const Variable* variable;
   Term whole;
+  /// Of their sizes.
+  std::optional<Bound> largest;
 };
 
 /// Makes `set` that of the values, or their products, that any of the branches gives the variables.

@@ -37,6 +37,8 @@ Budget::~Budget() {
   meter.ceiling = outerCeiling_;
 }
 
+uint64_t Budget::stepsTaken() const { return limits_.steps - stepsLeft_ - static_cast<uint64_t>(meter.fuel); }
+
 void Budget::refuel() {
   if (current->limits_.interrupted()) stopAsOpen("the run was interrupted");
   const auto owed = static_cast<uint64_t>(-meter.fuel);

@@ -4,6 +4,7 @@
 
 #include <array>
 #include <string>
+#include <utility>
 
 #include "base/sanitizer.h"
 #include "eval/limits.h"
@@ -32,6 +33,8 @@ public:
   Budget& operator=(const Budget&) = delete;
   ~Budget();
 
+  uint64_t stepsTaken() const;
+
   /// Hands out the next portion of steps, and looks for an interrupt.
   static void refuel();
   [[noreturn]] static void exceedMemory();
@@ -53,6 +56,7 @@ struct Meter {
   int64_t fuel = INT64_MAX;
   size_t bytes = 0;
   size_t ceiling = SIZE_MAX;
+  bool hasApproximated = false;
   /// For each size in words, a list of free blocks, linked through their first words.
   std::array<void*, largestPooled / word + 1> freeBlocks{};
 };
@@ -64,6 +68,9 @@ constexpr bool isPooled(size_t bytes) { return bytes <= largestPooled && RSLC_AD
 void* newBlocks(size_t bytes);
 
 }  // namespace detail
+
+/// Whether an approximate number has been made or used since this was last asked.
+inline bool takeApproximation() { return std::exchange(detail::meter.hasApproximated, false); }
 
 inline void spend(int64_t steps = 1) {
   if ((detail::meter.fuel -= steps) < 0) [[unlikely]]

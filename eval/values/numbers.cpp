@@ -10,8 +10,6 @@ using Outcome = Computed::Outcome;
 
 /// The significant decimal digits of an approximation.
 constexpr unsigned long approximateDigits = 30;
-/// Those of them that are trusted to survive further arithmetic.
-constexpr unsigned long trustedDigits = 20;
 
 bool isReal(const Value& value) { return value.is(Kind::Real); }
 mpz_class integerOf(const Value& value) {
@@ -21,7 +19,13 @@ mpz_class integerOf(const Value& value) {
 const mpz_class& integerOf(const Value& value, mpz_class& spare) {
   return value.isSmall() ? spare = value.number() : value.as<BigInteger>().number;
 }
-bool isApproximate(const Value& value) { return isReal(value) && value.as<Real>().approximate; }
+/// To ask this of a real is to use it.
+bool isApproximate(const Value& value) {
+  const bool approximate = isReal(value) && value.as<Real>().error.has_value();
+  detail::meter.hasApproximated |= approximate;
+  return approximate;
+}
+mpf_class errorOf(const Value& real) { return real.as<Real>().error.value_or(0); }
 size_t bitsOf(const mpz_class& number) { return mpz_sizeinbase(number.get_mpz_t(), 2); }
 
 mpz_class power(const mpz_class& base, unsigned long exponent) {
@@ -43,7 +47,7 @@ mpq_class scaled(const std::string& digits, long powerOfTen) {
   return powerOfTen >= 0 ? mpq_class(mantissa * scale) : mpq_class(mantissa / scale);
 }
 
-Computed exact(Value value) { return {Outcome::Exact, std::move(value)}; }
+Computed exact(Value value) { return {Outcome::Defined, std::move(value)}; }
 
 Computed integerPower(const mpz_class& base, const mpz_class& exponent, size_t bits) {
   if (exponent < 0 || (exponent == 0 && base == 0)) return {Outcome::Undefined};
@@ -80,7 +84,8 @@ Computed approximatePower(const mpq_class& base, const mpq_class& exponent, size
   }
   mp_exp_t point = 0;
   const std::string digits = result.get_str(point, 10, approximateDigits);
-  return {Outcome::Approximate, makeReal(scaled(digits, point - static_cast<long>(digits.size())), true)};
+  return {Outcome::Defined, makeReal(scaled(digits, point - static_cast<long>(digits.size())),
+                                     mpf_class(scaled("1", point - static_cast<long>(approximateDigits))))};
 }
 
 Computed realPower(const mpq_class& base, const mpq_class& exponent, size_t bits) {
@@ -135,12 +140,14 @@ void requireApart(const Value& a, const Value& b) {
   if (!isApproximate(a) && !isApproximate(b)) return;
   const mpq_class& x = a.as<Real>().number;
   const mpq_class& y = b.as<Real>().number;
-  if (abs(x - y) * power(10, trustedDigits) <= 1 + abs(x) + abs(y))
+  if (mpf_class(abs(x - y)) <= 2 * (errorOf(a) + errorOf(b)))
     stopAsOpen("the approximation of a power with no rational value is too coarse to decide this");
 }
 
 /// Stops if the operator makes a decision that the error of an approximation could turn.
 void requireDecidable(Builtin builtin, const Value& left, const Value& right) {
+  if (builtin == Builtin::RealPower && isApproximate(right) && sgn(left.as<Real>().number) <= 0)
+    requireApart(right, right);
   if (builtin == Builtin::RealDivide || builtin == Builtin::RealPower)
     return requireApart(builtin == Builtin::RealDivide ? right : left, makeReal(0));
   if (builtin != Builtin::ToInt) return;
@@ -149,9 +156,38 @@ void requireDecidable(Builtin builtin, const Value& left, const Value& right) {
   requireApart(left, makeReal(mpq_class(nearest)));
 }
 
+/// How far the true result may be from `result`. The operator is monotonic in each operand over so small a
+/// range, so the extremes lie at the corners.
+mpf_class errorOfResult(Builtin builtin, const Value& left, const Value& right, const Value& result,
+                        size_t bits) {
+  mpf_class error = errorOf(result);
+  for (const int first : {-1, 1}) {
+    for (const int second : {-1, 1}) {
+      const Computed corner =
+          computeOnReals(builtin, left.as<Real>().number + first * mpq_class(errorOf(left)),
+                         right.as<Real>().number + second * mpq_class(errorOf(right)), bits);
+      if (corner.outcome != Outcome::Defined) requireApart(left, left);
+      error = std::max<mpf_class>(
+          error,
+          mpf_class(abs(corner.value.as<Real>().number - result.as<Real>().number)) + errorOf(corner.value));
+    }
+  }
+  return error;
+}
+
+/// Rounded to the last decimal place that the error leaves alone.
+mpq_class sureDigitsOf(const Real& real, const mpf_class& error) {
+  if (error == 0) return real.number;
+  mp_exp_t point = 0;
+  error.get_str(point, 10, 1);
+  const mpq_class unit = scaled("1", point);
+  const mpq_class units = abs(real.number) / unit + mpq_class(1, 2);
+  return sgn(real.number) * mpz_class(units.get_num() / units.get_den()) * unit;
+}
+
 /// These weights make a step take roughly the same time whatever it does.
 int64_t stepsFor(Builtin builtin, const Value& left, const Value& right, const Computed& result) {
-  if (result.outcome == Outcome::Approximate) return 20000;
+  if (isApproximate(result.value)) return builtin == Builtin::RealPower ? 20000 : 1000;
   const size_t bits = std::max({bitsOf(left), bitsOf(right), bitsOf(result.value)});
   const bool linear = builtin == Builtin::IntAdd || builtin == Builtin::IntSubtract ||
                       (!isReal(left) && builtin != Builtin::IntPower && (left.isSmall() || right.isSmall()));
@@ -178,10 +214,10 @@ Value makeInteger(mpz_class number) {
                            BigInteger{{1, Kind::Integer}, std::move(number), std::move(digits)});
 }
 
-Value makeReal(mpq_class number, bool approximate) {
+Value makeReal(mpq_class number, std::optional<mpf_class> error) {
   Digits digits(mpz_size(number.get_num_mpz_t()) + mpz_size(number.get_den_mpz_t()));
   return Value::owning(new (allocate(sizeof(Real)))
-                           Real{{1, Kind::Real}, std::move(number), std::move(digits), approximate});
+                           Real{{1, Kind::Real}, std::move(number), std::move(digits), std::move(error)});
 }
 
 std::optional<mpq_class> parseNumber(std::string_view literal, size_t bits) {
@@ -221,6 +257,7 @@ int compareNumbers(const Value& a, const Value& b) {
 
 std::string showNumber(const Value& number) {
   if (number.isSmall()) return std::to_string(number.number());
+  if (isApproximate(number)) return showReal(sureDigitsOf(number.as<Real>(), errorOf(number)));
   return isReal(number) ? showReal(number.as<Real>().number) : number.as<BigInteger>().number.get_str();
 }
 
@@ -247,7 +284,8 @@ Computed compute(Builtin builtin, const Value& left, const Value& right, size_t 
       isReal(left) ? computeOnReals(builtin, left.as<Real>().number, second.as<Real>().number, bits)
                    : computeOnIntegers(builtin, integerOf(left, spare[0]), integerOf(second, spare[1]), bits);
   if (isReal(result.value) && (isApproximate(left) || isApproximate(second)))
-    result.value = makeReal(result.value.as<Real>().number, true);
+    result.value =
+        makeReal(result.value.as<Real>().number, errorOfResult(builtin, left, second, result.value, bits));
   spend(stepsFor(builtin, left, second, result));
   return bitsOf(result.value) > bits ? Computed{Outcome::TooLarge} : std::move(result);
 }

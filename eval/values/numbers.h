@@ -30,12 +30,12 @@ struct BigInteger : Object {
 struct Real : Object {
   mpq_class number;
   Digits digits;
-  /// It rests on a power with no rational value.
-  bool approximate;
+  /// If it rests on a power with no rational value: how far from it the true number may be.
+  std::optional<mpf_class> error;
 };
 
 Value makeInteger(mpz_class number);
-Value makeReal(mpq_class number, bool approximate = false);
+Value makeReal(mpq_class number, std::optional<mpf_class> error = {});
 
 /// The number that a literal spells. Empty if it would have more than about `bits` bits.
 std::optional<mpq_class> parseNumber(std::string_view literal, size_t bits);
@@ -47,14 +47,14 @@ size_t countFromTo(const Value& first, const Value& last);
 /// Both are integers, or both reals. The result is negative, zero or positive. If approximation leaves it in
 /// doubt, this ends the evaluation as open.
 int compareNumbers(const Value& a, const Value& b);
-/// A real without a finite decimal form is written as a quotient.
+/// A real without a finite decimal form is written as a quotient, and an approximate one to its sure digits.
 std::string showNumber(const Value& number);
 
 struct Computed {
   enum class Outcome : uint8_t {
-    Exact,
-    Approximate,  // a power with no rational value
-    Undefined,    // the operator's precondition is false
+    Defined,
+
+    Undefined,  // the operator's precondition is false
     TooLarge,
   };
 

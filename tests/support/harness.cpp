@@ -12,10 +12,58 @@ namespace rslc::test {
 
 namespace fs = std::filesystem;
 
-Run runOn(const Files& files, std::vector<std::string> arguments, bool colour) {
+namespace {
+
+class Typist : public std::streambuf {
+public:
+  Typist(const std::vector<std::string>& lines, std::ostream& echo,
+         const std::function<void(const std::string&)>& onRead)
+      : lines_(lines), echo_(echo), onRead_(onRead) {}
+
+private:
+  int_type underflow() override {
+    if (next_ == lines_.size()) return traits_type::eof();
+    if (onRead_) onRead_(lines_[next_]);
+    line_ = lines_[next_++] + '\n';
+    echo_ << line_;
+    setg(line_.data(), line_.data() + std::min(promptLength, line_.size() - 1), line_.data() + line_.size());
+    return traits_type::to_int_type(*gptr());
+  }
+
+  const std::vector<std::string>& lines_;
+  std::ostream& echo_;
+  const std::function<void(const std::string&)>& onRead_;
+  size_t next_ = 0;
+  std::string line_;
+};
+
+Run runIn(const Files& files, std::vector<std::string> arguments, std::istream& in,
+          std::ostringstream& output, bool colour) {
+  Texts written;
+  const auto write = [&](const std::string& path, const std::string& bytes) -> std::string {
+    if (path.find('/') != std::string::npos) return "No such file or directory";
+    written[path] = bytes;
+    return "";
+  };
+  const cli::Exit status = cli::run(std::move(arguments), {files, write, in, output, output, colour});
+  return {static_cast<int>(status), output.str(), written};
+}
+
+}  // namespace
+
+Run runWithInput(const Files& files, std::vector<std::string> arguments,
+                 const std::vector<std::string>& typed,
+                 const std::function<void(const std::string& line)>& onRead) {
   std::ostringstream output;
-  const cli::Exit status = cli::run(std::move(arguments), {files, output, output, colour});
-  return {static_cast<int>(status), output.str()};
+  Typist typist(typed, output, onRead);
+  std::istream in(&typist);
+  return runIn(files, std::move(arguments), in, output, false);
+}
+
+Run runOn(const Files& files, std::vector<std::string> arguments, bool colour) {
+  std::istringstream in;
+  std::ostringstream output;
+  return runIn(files, std::move(arguments), in, output, colour);
 }
 
 Run run(const Texts& texts, std::vector<std::string> arguments, bool colour) {

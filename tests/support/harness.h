@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <map>
 #include <string>
 #include <string_view>
@@ -18,12 +19,20 @@ struct Run {
   int status;
   /// Standard output and standard error, as they would come out on one terminal.
   std::string output;
+  Texts written;
 
   bool says(std::string_view text) const { return output.find(text) != std::string::npos; }
 };
 
+/// Each line of `typed` starts with its prompt, and is echoed when it is read. `onRead` is called just
+/// before.
+Run runWithInput(const Files& files, std::vector<std::string> arguments,
+                 const std::vector<std::string>& typed,
+                 const std::function<void(const std::string& line)>& onRead = {});
 Run runOn(const Files& files, std::vector<std::string> arguments, bool colour = false);
 Run run(const Texts& texts, std::vector<std::string> arguments, bool colour = false);
+
+constexpr size_t promptLength = 5;
 
 /// `scheme S = class DECLARATIONS end`, as the file S.rsl.
 Texts schemeWith(std::string_view declarations);

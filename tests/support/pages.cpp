@@ -1,5 +1,8 @@
 #include "support/pages.h"
 
+#include <algorithm>
+#include <utility>
+
 #include <stdexcept>
 
 namespace rslc::test {
@@ -98,18 +101,24 @@ Page readPage(std::string_view markdown, const Texts& alwaysVisible) {
 
 std::string replay(const Transcript& transcript) {
   std::string text;
-  int status = 0;
-  for (const std::string& line : linesOf(transcript.text)) {
-    if (!line.starts_with("$ ")) continue;
+  Run last{};
+  const std::vector<std::string> lines = linesOf(transcript.text);
+  const auto isCommand = [](const std::string& line) { return line.starts_with("$ "); };
+  for (auto at = lines.begin(); (at = std::find_if(at, lines.end(), isCommand)) != lines.end(); ++at) {
+    const std::string& line = *at;
     text += line + '\n';
     const std::vector<std::string> words = wordsOf(line.substr(2));
     if (line == "$ echo $?") {
-      text += std::to_string(status) + '\n';
-      status = 0;
+      text += std::to_string(std::exchange(last.status, 0)) + '\n';
+    } else if (words.size() == 2 && words[0] == "cat") {
+      text += last.written.at(words[1]);
     } else if (!words.empty() && (words[0] == "rslc" || words[0] == "scripts/rslc")) {
-      const Run result = run(transcript.files, {words.begin() + 1, words.end()});
-      text += result.output;
-      status = result.status;
+      std::vector<std::string> typed;
+      std::copy_if(
+          at + 1, std::find_if(at + 1, lines.end(), isCommand), std::back_inserter(typed),
+          [](const std::string& other) { return other.starts_with("rsl>") || other.starts_with("...>"); });
+      last = runWithInput(TextFiles(transcript.files).files(), {words.begin() + 1, words.end()}, typed);
+      text += last.output;
     } else {
       throw std::runtime_error("a console block cannot run `" + line + "`");
     }
