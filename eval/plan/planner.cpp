@@ -303,21 +303,26 @@ private:
   /// Whether the bound comes from an equation that is written after another condition on the variable.
   bool followsCondition(const Bound& bound, const Variable& variable) {
     const size_t source = bound.goals.front();
-    return goals_[source].sides[0].expr != nullptr && std::any_of(goals_.begin(), goals_.begin() + static_cast<std::ptrdiff_t>(source), [&](const Goal& goal) {
-      return !goal.done && goal.origin != Origin::Type && std::ranges::count(problem_.mentionedBy(goal), &variable) > 0;
-    });
+    return goals_[source].sides[0].expr != nullptr &&
+           std::any_of(goals_.begin(), goals_.begin() + static_cast<std::ptrdiff_t>(source),
+                       [&](const Goal& goal) {
+                         return !goal.done && goal.origin != Origin::Type &&
+                                std::ranges::count(problem_.mentionedBy(goal), &variable) > 0;
+                       });
   }
 
   bool takeBounds(const Variable& variable, const Inequalities& inequalities, Source source) {
     std::vector<Bound> bounds = inequalities.on(variable);
     for (const bool upper : {false, true}) {
       const auto front = bounds.begin() + (upper ? 1 : 0);
-      auto found = std::find_if(front, bounds.end(), [&](const Bound& bound) { return bound.isUpper == upper; });
+      auto found =
+          std::find_if(front, bounds.end(), [&](const Bound& bound) { return bound.isUpper == upper; });
       if (found == bounds.end() || (upper && source == Source::Conditions && !isWritten(*found)))
         return false;
       // A bound that may fault must not be worked out before the conditions that guard it.
       if (!isSafe(*found) && followsCondition(*found, variable)) {
-        const auto safe = std::find_if(found, bounds.end(), [&](const Bound& bound) { return bound.isUpper == upper && isSafe(bound); });
+        const auto safe = std::find_if(
+            found, bounds.end(), [&](const Bound& bound) { return bound.isUpper == upper && isSafe(bound); });
         if (safe != bounds.end()) found = safe;
       }
 
