@@ -3,6 +3,7 @@
 #include <CLI/CLI.hpp>
 #include <algorithm>
 #include <array>
+#include <thread>
 
 #include "base/text.h"
 #include "cli/explain.h"
@@ -11,8 +12,8 @@
 namespace rslc::cli {
 namespace {
 
-constexpr std::array<std::string_view, 6> commandNames = {"check", "test",  "eval",
-                                                          "repl",  "prove", "explain"};
+constexpr std::array<std::string_view, 7> commandNames = {"check",       "test",  "eval",   "repl",
+                                                          "obligations", "prove", "explain"};
 
 constexpr const char* footer =
     "Exit status: 0 all is well; 1 something is wrong with the specification; 2 bad usage, or an input that\n"
@@ -36,7 +37,7 @@ void addInputs(CLI::App& parser, Options& options, Command command) {
 
 void addFormats(CLI::App& parser, Options& options, Command command) {
   std::vector<std::string> names = {"text", "json"};
-  if (command == Command::Test) names.emplace_back("junit");
+  if (command == Command::Test || command == Command::Prove) names.emplace_back("junit");
   const auto choose = [&options, names](const std::string& name) {
     options.format = static_cast<Format>(std::ranges::find(names, name) - names.begin());
   };
@@ -58,11 +59,16 @@ void addLimits(CLI::App& parser, eval::Limits& limits) {
   add("--max-bits", limits.bits, "The size of one number", UINT32_MAX);
 }
 
-void addTestOptions(CLI::App& test, Options& options) {
-  test.add_option("--filter", options.filters,
-                  "Only the test cases whose names hold this text, or match it if it has * or ?")
+void addFilter(CLI::App& parser, Options& options, const std::string& what) {
+  parser
+      .add_option("--filter", options.filters,
+                  "Only the " + what + " hold this text, or match it if it has * or ?")
       ->type_name("TEXT")
       ->allow_extra_args(false);
+}
+
+void addTestOptions(CLI::App& test, Options& options) {
+  addFilter(test, options, "test cases whose names");
   CLI::Option* coverage = test.add_flag("--coverage", options.coverage,
                                         "Show the expressions that never ran, and write an lcov file");
   test.add_option("--lcov", options.lcovFile, "Where to write that file")
@@ -74,13 +80,31 @@ void addTestOptions(CLI::App& test, Options& options) {
       });
 }
 
+void addProofOptions(CLI::App& parser, Options& options) {
+  constexpr size_t mostJobs = 256;
+  options.proof.jobs = std::clamp<size_t>(std::thread::hardware_concurrency(), 1, mostJobs);
+  parser.add_flag("--all", options.proof.all, "Those of the files' contexts too");
+  addFilter(parser, options, "obligations whose ids");
+  parser
+      .add_option("-j,--jobs", options.proof.jobs,
+                  "How many solvers may run at once (default: one for each core)")
+      ->type_name("N")
+      ->check(CLI::Range(size_t{1}, mostJobs).description(""));
+  parser.add_option("--budget", options.proof.budget, "The work that Z3 may spend, in its own units")
+      ->type_name("N")
+      ->check(CLI::Range(uint64_t{1}, uint64_t{UINT32_MAX}).description(""))
+      ->capture_default_str();
+  parser.add_option("--z3", options.z3, "The Z3 program (default: z3 on PATH)")->type_name("PROGRAM");
+}
+
 CLI::App& addCommand(CLI::App& app, Options& options, Command command, const std::string& name,
                      const std::string& description) {
   CLI::App& parser = *app.add_subcommand(name, description);
   parser.callback([&options, command] { options.command = command; });
   addInputs(parser, options, command);
   if (command != Command::Repl) addFormats(parser, options, command);
-  if (command != Command::Check && command != Command::Prove) addLimits(parser, options.limits);
+  if (command == Command::Test || command == Command::Eval || command == Command::Repl)
+    addLimits(parser, options.limits);
   parser.add_flag("--strict", options.check.strict, "Make an error of what only rsltc accepts");
   parser
       .add_option("--encoding", options.check.encoding,
@@ -124,9 +148,15 @@ Exit parseAndRun(std::vector<std::string> arguments, const Environment& environm
   addTestOptions(addCommand(app, options, Command::Test, "test", "Run the test cases"), options);
   addCommand(app, options, Command::Eval, "eval", "Evaluate one expression");
   addCommand(app, options, Command::Repl, "repl", "Evaluate expressions as they are typed");
+  CLI::App& obligations =
+      addCommand(app, options, Command::Obligations, "obligations", "List the proof obligations as RSL");
+  addProofOptions(obligations, options);
+  obligations.add_option("--smt2", options.scriptFolder, "Write an SMT-LIB script for each into this folder")
+      ->type_name("DIR")
+      ->check([](const std::string& path) { return path.empty() ? "this is no folder" : ""; });
   CLI::App& prove = addCommand(app, options, Command::Prove, "prove", "Decide the proof obligations");
-  prove.add_flag("--all", options.all, "Those of the files' contexts too");
-  prove.add_option("--z3", options.z3, "The Z3 program (default: z3 on PATH)")->type_name("PROGRAM");
+  addProofOptions(prove, options);
+  prove.add_flag("--allow-unknown", options.allowUnknown, "Exit with 0 even if some are unknown");
   CLI::App& explainer = *app.add_subcommand("explain", "Describe a diagnostic code, or list them all");
   explainer.add_option("CODE", code, "As in the brackets after a message")->type_name("");
 

@@ -7,28 +7,18 @@
 
 #include "base/text.h"
 #include "cli/interruption.h"
+#include "cli/proving.h"
 #include "cli/repl.h"
 #include "cli/report.h"
-#include "smt/z3_process.h"
 
 namespace rslc::cli {
 namespace {
-
-/// A filter with a wildcard must match the whole name, and any other some part of it.
-bool matches(const std::string& filter, const std::string& name) {
-  if (filter.find_first_of("*?") == std::string::npos) return name.find(filter) != std::string::npos;
-  return fnmatch(filter.c_str(), name.c_str(), 0) == 0;
-}
 
 void runTests(const Options& options, const Environment& environment, core::Program& program, Report& report,
               Diagnostics& diagnostics) {
   if (options.coverage) report.coverage = std::make_unique<eval::Coverage>(program);
   const Interruption interruption;
-  const auto isWanted = [&](const std::string& name) {
-    return options.filters.empty() || std::ranges::any_of(options.filters, [&](const std::string& filter) {
-             return matches(filter, name);
-           });
-  };
+  const auto isWanted = [&](const std::string& name) { return options.selects(name); };
   report.tests = eval::Runner(program, interruption.watching(options.limits), report.coverage.get())
                      .runTests(diagnostics, isWanted);
   report.interrupted = interruption.happened();
@@ -61,6 +51,14 @@ void evaluate(const Options& options, const Environment& environment, Specificat
 
 }  // namespace
 
+// A filter with a wildcard must match the whole name, and any other some part of it.
+bool Options::selects(const std::string& name) const {
+  return filters.empty() || std::ranges::any_of(filters, [&](const std::string& filter) {
+           if (filter.find_first_of("*?") == std::string::npos) return name.find(filter) != std::string::npos;
+           return fnmatch(filter.c_str(), name.c_str(), 0) == 0;
+         });
+}
+
 Exit runCommand(const Options& options, const Environment& environment) {
   const bool takesOneFile = options.command == Command::Eval || options.command == Command::Repl;
   if (takesOneFile && !options.paths.empty() &&
@@ -83,9 +81,9 @@ Exit runCommand(const Options& options, const Environment& environment) {
     runTests(options, environment, program, report, diagnostics);
   } else if (report.checked && options.command == Command::Eval) {
     evaluate(options, environment, specification, report, diagnostics);
-  } else if (report.checked && options.command == Command::Prove) {
-    smt::Z3Process solver(options.z3);
-    report.obligations = smt::prove(program, specification.symbols(), solver, options.all);
+  } else if (report.checked &&
+             (options.command == Command::Prove || options.command == Command::Obligations)) {
+    runProver(options, environment, specification, report, diagnostics);
   }
   report.diagnostics = diagnostics.sorted();
   switch (options.format) {

@@ -5,6 +5,7 @@
 #include <iosfwd>
 
 #include "eval/limits.h"
+#include "smt/prover.h"
 #include "typecheck/specification.h"
 
 namespace rslc::cli {
@@ -13,7 +14,7 @@ enum class Exit : uint8_t { Well = 0, Wrong = 1, Usage = 2, Undecided = 3, Inter
 
 struct Environment {
   const Files& files;
-  /// Replaces a file. Returns why that failed, or nothing.
+  /// Replaces a file, and makes its folder if need be. Returns why that failed, or nothing.
   std::function<std::string(const std::string& path, const std::string& bytes)> write;
   std::istream& in;
   std::ostream& out;
@@ -23,9 +24,11 @@ struct Environment {
   bool interactive;
   /// Where those lines are kept. Empty if nowhere.
   std::string historyFile;
+  /// The standard error is a terminal.
+  bool showsProgress;
 };
 
-enum class Command : uint8_t { Check, Test, Eval, Repl, Prove };
+enum class Command : uint8_t { Check, Test, Eval, Repl, Obligations, Prove };
 enum class Format : uint8_t { Text, Json, Junit };
 
 struct Options {
@@ -39,8 +42,14 @@ struct Options {
   bool coverage = false;
   std::string lcovFile = "lcov.info";
   std::string expression;
-  bool all = false;
+  smt::ProofOptions proof;
+  bool allowUnknown = false;
+  /// Where the scripts go. Empty if nowhere.
+  std::string scriptFolder;
   std::string z3 = "z3";
+
+  /// Whether the filters let a test case or an obligation through.
+  bool selects(const std::string& name) const;
 };
 
 Exit runCommand(const Options& options, const Environment& environment);

@@ -69,13 +69,28 @@ Json toJson(const Sources& sources, const eval::Coverage& coverage) {
   return {{"expressions", coverage.regions().size()}, {"run", coverage.countRun()}, {"unrun", unrun}};
 }
 
-Json toJson(const Sources& sources, const smt::Decision& decision) {
+Json toJson(const Sources& sources, const smt::Reading& axiom) {
+  Json object = located(sources, axiom.span,
+                        {{"name", axiom.name}, {"taken_as", axiom.isClaim ? "claim" : "assumption"}});
+  if (!axiom.isClaim) object["consistency"] = nameOf(axiom.consistency);
+  return object;
+}
+
+Json statementOf(const Sources& sources, const smt::Decision& decision) {
   Json object = located(sources, decision.span, {{"id", decision.id}, {"kind", decision.kind}});
   object["text"] = decision.text;
+  object["requirement"] = decision.requirement;
+  return object;
+}
+
+Json toJson(const Sources& sources, const smt::Decision& decision) {
+  Json object = statementOf(sources, decision);
   object["verdict"] = nameOf(decision.verdict);
   if (decision.verdict == smt::Verdict::Refuted) {
     Json& values = object["counterexample"] = Json::object();
-    for (const auto& [name, value] : decision.counterexample) values[name] = value;
+    for (const auto& [name, value] : decision.counterexample.values) values[name] = value;
+    if (!decision.counterexample.failure.empty()) object["failure"] = decision.counterexample.failure;
+    if (!decision.counterexample.replay.empty()) object["replay"] = decision.counterexample.replay;
   } else if (decision.verdict == smt::Verdict::Unknown) {
     object["reason"] = decision.reason;
   }
@@ -99,7 +114,14 @@ void writeJson(const Report& report, std::ostream& out) {
     object["tests"] = listOf(report.sources, report.tests);
   if (report.coverage) object["coverage"] = toJson(report.sources, *report.coverage);
   if (report.interrupted) object["interrupted"] = true;
-  if (report.command == Command::Prove) object["obligations"] = listOf(report.sources, report.obligations);
+  if (report.command == Command::Prove) {
+    object["obligations"] = listOf(report.sources, report.obligations);
+    object["axioms"] = listOf(report.sources, report.axioms);
+  } else if (report.command == Command::Obligations) {
+    Json& list = object["obligations"] = Json::array();
+    for (const smt::Decision& obligation : report.obligations)
+      list.push_back(statementOf(report.sources, obligation));
+  }
   // Escaping all that is not ASCII keeps control characters off the terminal. Paths need not be UTF-8.
   out << object.dump(2, ' ', true, Json::error_handler_t::replace) << '\n';
 }

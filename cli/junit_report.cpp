@@ -1,5 +1,6 @@
 // The report as JUnit XML, with a suite for each file. A test case that is false is a failure, a fault is an
-// error, and one that is open is skipped. An error in the specification is a test case of its own.
+// error, and one that is open is skipped. So are obligations that are refuted and unknown. An error in the
+// specification is a test case of its own.
 #include <map>
 #include <ostream>
 
@@ -59,6 +60,20 @@ public:
     }
   }
 
+  void add(const smt::Decision& obligation) {
+    std::string details = line(obligation.span, obligation.requirement) + escaped(obligation.text) + '\n';
+    for (const auto& [label, text] : remarksOn(report_.sources, obligation))
+      details += escaped(fmt::format("{}: {}", label, text)) + '\n';
+    switch (obligation.verdict) {
+      case smt::Verdict::Proved: return addCase(obligation.span, obligation.id, "system-out", "", details);
+      case smt::Verdict::Refuted:
+        return addCase(obligation.span, obligation.id, "failure", "refuted: " + obligation.requirement,
+                       details);
+      case smt::Verdict::Unknown:
+        return addCase(obligation.span, obligation.id, "skipped", "unknown: " + obligation.reason, details);
+    }
+  }
+
   void write(std::ostream& out) {
     out << "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"rslc\">\n";
     for (auto& [path, suite] : suites_) {
@@ -101,6 +116,7 @@ void writeJunit(const Report& report, std::ostream& out) {
     if (diagnostic.severity == Severity::Error) writer.add(diagnostic);
   }
   for (const eval::TestResult& test : report.tests) writer.add(test);
+  for (const smt::Decision& obligation : report.obligations) writer.add(obligation);
   writer.write(out);
 }
 

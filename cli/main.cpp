@@ -3,6 +3,7 @@
 #include <cerrno>
 #include <csignal>
 #include <cstdlib>
+#include <filesystem>
 #include <fstream>
 #include <iostream>
 #include <system_error>
@@ -23,6 +24,8 @@ std::string historyFile() {
 }
 
 std::string writeFile(const std::string& path, const std::string& bytes) {
+  std::error_code ignored;  // the file will then fail to open
+  std::filesystem::create_directories(std::filesystem::path(path).parent_path(), ignored);
   std::ofstream file(path, std::ios::binary);
   file << bytes;
   file.close();
@@ -37,7 +40,8 @@ int main(int argc, char** argv) {
   const rslc::DiskFiles files;
   const rslc::cli::Exit status =
       rslc::cli::run({argv + 1, argv + argc}, {files, writeFile, std::cin, std::cout, std::cerr, colour,
-                                               terminal && isatty(STDIN_FILENO) == 1, historyFile()});
+                                               terminal && isatty(STDIN_FILENO) == 1, historyFile(),
+                                               isatty(STDERR_FILENO) == 1 && setting("TERM") != "dumb"});
   // To die of the signal is what stops a shell's loop as well.
   if (status == rslc::cli::Exit::Interrupted) std::raise(SIGINT);
   return static_cast<int>(status);

@@ -1,11 +1,27 @@
 #include "cli/report.h"
 
 #include <algorithm>
+#include <cctype>
+
+#include "base/text.h"
 
 namespace rslc::cli {
 
 using eval::Status;
 using smt::Verdict;
+
+namespace {
+
+std::string forShell(const std::string& word) {
+  const auto isPlain = [](char c) {
+    return std::isalnum(static_cast<unsigned char>(c)) != 0 || c == '_' || c == '.' || c == '/';
+  };
+  if (std::ranges::all_of(word, isPlain)) return word;
+  return '\'' +
+         joined(word, "", [](char c) { return c == '\'' ? std::string("'\\''") : std::string(1, c); }) + '\'';
+}
+
+}  // namespace
 
 size_t Report::count(Severity severity) const {
   return std::ranges::count(diagnostics, severity, &Diagnostic::severity);
@@ -20,17 +36,37 @@ size_t Report::count(Verdict verdict) const {
 Exit exitStatus(const Report& report) {
   if (report.interrupted) return Exit::Interrupted;
   if (report.inputFailed) return Exit::Usage;
+  if (report.command == Command::Obligations) return report.checked ? Exit::Well : Exit::Wrong;
   if (report.count(Severity::Error) + report.count(Status::False) + report.count(Status::Fault) +
           report.count(Verdict::Refuted) >
       0) {
     return Exit::Wrong;
   }
-  return report.count(Status::Open) + report.count(Verdict::Unknown) > 0 ? Exit::Undecided : Exit::Well;
+  return report.count(Status::Open) + (report.allowsUnknown ? 0 : report.count(Verdict::Unknown)) > 0
+             ? Exit::Undecided
+             : Exit::Well;
 }
 
 std::string placeOf(const Sources& sources, Span span) {
   const Position position = sources.position(span);
   return fmt::format("{}:{}:{}", sources.of(span).path(), position.line, position.column);
+}
+
+std::vector<std::pair<std::string_view, std::string>> remarksOn(const Sources& sources,
+                                                                const smt::Decision& decision) {
+  const smt::Counterexample& example = decision.counterexample;
+  std::vector<std::pair<std::string_view, std::string>> remarks = {
+      {"counterexample",
+       joined(example.values, ", ", [](const auto& pair) { return pair.first + " = " + pair.second; })},
+      {"failure", example.failure},
+      {"repeat", example.replay.empty()
+                     ? ""
+                     : fmt::format("rslc eval {} {}", forShell(sources.of(decision.span).path()),
+                                   forShell(example.replay))},
+      {"reason", decision.verdict == Verdict::Unknown ? decision.reason : ""},
+      {"assumes", joined(decision.assumes, ", ", std::identity())}};
+  std::erase_if(remarks, [](const auto& remark) { return remark.second.empty(); });
+  return remarks;
 }
 
 std::string_view nameOf(Severity severity) { return severity == Severity::Error ? "error" : "warning"; }

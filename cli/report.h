@@ -25,6 +25,8 @@ struct Report {
   /// Ctrl-C cut the command short.
   bool interrupted;
   std::vector<smt::Decision> obligations;
+  std::vector<smt::Reading> axioms;
+  bool allowsUnknown;
 
   size_t count(Severity severity) const;
   size_t count(eval::Status status) const;
@@ -39,6 +41,9 @@ std::string placeOf(const Sources& sources, Span span);
 std::string_view nameOf(Severity severity);
 std::string_view nameOf(eval::Status status);
 std::string_view nameOf(smt::Verdict verdict);
+/// What there is to say beside a verdict, each with a label.
+std::vector<std::pair<std::string_view, std::string>> remarksOn(const Sources& sources,
+                                                                const smt::Decision& decision);
 
 void writeText(const Report& report, const Environment& environment);
 void writeJson(const Report& report, std::ostream& out);

@@ -33,7 +33,9 @@ public:
     }
     for (const eval::TestResult& test : report_.tests) write(test);
     if (report_.coverage) write(*report_.coverage);
-    for (const smt::Decision& obligation : report_.obligations) write(obligation);
+    for (const smt::Decision& obligation : report_.obligations)
+      report_.command == Command::Prove ? write(obligation) : writeStatement(obligation);
+    for (const smt::Reading& axiom : report_.axioms) write(axiom);
     writeTotals();
   }
 
@@ -134,12 +136,25 @@ private:
               nameOf(obligation.verdict), title);
       if (!obligation.text.empty()) remark("obligation", abridged(obligation.text, 400));
     }
-    if (!obligation.counterexample.empty()) {
-      remark("counterexample", joined(obligation.counterexample, ", ",
-                                      [](const auto& pair) { return pair.first + " = " + pair.second; }));
-    }
-    if (!obligation.reason.empty()) remark("reason", obligation.reason);
-    if (!obligation.assumes.empty()) remark("assumes", joined(obligation.assumes, ", ", std::identity()));
+    for (const auto& [label, text] : remarksOn(report_.sources, obligation)) remark(label, text);
+  }
+
+  void writeStatement(const smt::Decision& obligation) {
+    headline(obligation.span, style::aside, obligation.kind,
+             fmt::format("{} [{}]", obligation.requirement, obligation.id));
+    obligation.text.empty() ? remark("reason", obligation.reason)
+                            : void(out_ << "    " << printable(obligation.text) << '\n');
+  }
+
+  /// The obligation of a claim, or that of an assumption whose consistency is decided, says as much.
+  void write(const smt::Reading& axiom) {
+    const bool isDeciding = report_.command == Command::Prove;
+    if (axiom.isClaim || (isDeciding && axiom.consistency == Verdict::Proved)) return;
+    headline(axiom.span, style::aside, "note",
+             fmt::format("the axiom {} is taken as an assumption{}", axiom.name,
+                         isDeciding && axiom.consistency == Verdict::Unknown
+                             ? "; no model of it was found, and no contradiction"
+                             : ""));
   }
 
   template <class Outcome>
@@ -162,6 +177,8 @@ private:
     } else if (report_.checked && report_.command == Command::Prove) {
       writeTally(report_.obligations.size(), "obligation",
                  {Verdict::Proved, Verdict::Refuted, Verdict::Unknown});
+    } else if (report_.checked && report_.command == Command::Obligations) {
+      out_ << counted(report_.obligations.size(), "obligation") << '\n';
     } else if (report_.files > 0 && !(report_.checked && report_.command == Command::Eval)) {
       const size_t errors = report_.count(Severity::Error);
       const size_t warnings = report_.count(Severity::Warning);

@@ -61,6 +61,9 @@ const BuiltinInfo& infoOf(Builtin builtin);
 /// The meanings of one operator.
 List<BuiltinInfo> builtinsSpelled(std::string_view spelling);
 
+/// Whether it takes an element of a list, a map or an array.
+inline bool isApplication(Builtin builtin) { return infoOf(builtin).spelling.empty(); }
+
 bool isOperatorName(std::string_view name);
 bool isInfixOperator(std::string_view name);
 bool isPrefixOperator(std::string_view name);

@@ -127,6 +127,9 @@ struct Definition : Decl {
   const Pattern* result;
   const Expr* post;
   const Expr* pre;
+
+  /// It gives its values a type, and no more.
+  bool isSignature() const { return body == nullptr && post == nullptr && restriction == nullptr; }
 };
 
 struct Value : Decl {
@@ -142,6 +145,14 @@ struct Value : Decl {
   bool isOfVariant() const { return owner->kind == DeclKind::Sort; }
 };
 
+/// The Definition or Sort of a Value.
+inline Ref ownerOf(Ref value) { return {value.place, value.decl->as<Value>().owner}; }
+
+/// Whether it is a sort without constructors.
+inline bool isAbstract(const Type* type) {
+  return type->is(TypeKind::Sort) && type->structure->ref.decl->as<Sort>().constructors.empty();
+}
+
 struct Variable : Decl {
   const Expr* initial;
 };
@@ -150,5 +161,8 @@ struct Variable : Decl {
 struct Statement : Decl {
   const Expr* expr;
 };
+
+/// The expressions that are written in a definition, restriction, variable or axiom.
+std::vector<const Expr*> textOf(const Decl& decl);
 
 }  // namespace rslc::core

@@ -70,6 +70,11 @@ void forEachLocal(const Pattern& pattern, const std::function<void(const Local*)
   for (const Pattern* part : pattern.parts) withStack([&] { forEachLocal(*part, visit); });
 }
 
+void forEachValue(const Pattern& pattern, const std::function<void(const Expr&)>& visit) {
+  if (pattern.value != nullptr) visit(*pattern.value);
+  for (const Pattern* part : pattern.parts) withStack([&] { forEachValue(*part, visit); });
+}
+
 Expr ExprFactory::head(ExprKind kind, Span span, const Type* type, List<Expr*> operands) {
   bool stateful = isReference(kind) && kind != ExprKind::Value;
   for (const Expr* operand : operands) stateful = stateful || operand->stateful;
@@ -145,6 +150,13 @@ Expr* ExprFactory::valueOf(const Pattern& binding) {
   SmallVector<Expr*> parts;
   for (const Pattern* part : binding.parts) parts.push_back(withStack([&] { return valueOf(*part); }));
   return tuple(binding.span, asList(parts));
+}
+
+const Pattern* ExprFactory::patternOf(const Expr& value) {
+  if (value.kind == ExprKind::Local) return bind(value.as<LocalUse>().local);
+  SmallVector<const Pattern*> parts;
+  for (const Expr* part : value.operands) parts.push_back(withStack([&] { return patternOf(*part); }));
+  return tuplePattern(value.span, asList(parts));
 }
 
 const Pattern* ExprFactory::tuplePattern(Span span, List<const Pattern*> parts) {

@@ -189,6 +189,9 @@ Application applicationOf(const Expr& expr);
 
 void forEachLocal(const Pattern& pattern, const std::function<void(const Local*)>& visit);
 
+/// Visits the values that a pattern compares with, and the functions of its records.
+void forEachValue(const Pattern& pattern, const std::function<void(const Expr&)>& visit);
+
 /// Makes expressions in an arena.
 class ExprFactory {
 public:
@@ -230,6 +233,8 @@ public:
   const Pattern* bind(const Local* local);
   /// The value that a binding has been matched with.
   Expr* valueOf(const Pattern& binding);
+  /// The reverse, for a local or a product of such.
+  const Pattern* patternOf(const Expr& value);
   /// The wildcard for none, the pattern itself for one, and otherwise the product.
   const Pattern* tuplePattern(Span span, List<const Pattern*> parts);
 

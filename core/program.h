@@ -25,6 +25,12 @@ public:
   virtual void reportCycle(const Decl& instance) = 0;
 };
 
+/// What the user has told the prover about a loop or a function.
+struct Hints {
+  const Expr* measure;
+  std::vector<const Expr*> invariants;
+};
+
 class Program {
 public:
   struct TopModule {
@@ -45,6 +51,8 @@ public:
   /// Each comes after those that it uses.
   std::vector<TopModule> modules;
   Elaborator* elaborator = nullptr;
+  /// By the start of the span of the loop or the Definition.
+  std::unordered_map<uint32_t, Hints> hints;
 
   const Place* top() const { return &top_; }
   const Place* member(const Place* parent, const Decl* site);

@@ -94,6 +94,12 @@ struct Type {
   const Type* part(size_t index) const { return structure->parts[index]; }
 };
 
+/// The type that its outermost abbreviations stand for.
+inline const Type* withoutNames(const Type* type) {
+  while (type->kind == TypeKind::Abbreviation || type->kind == TypeKind::Text) type = type->parts[0];
+  return type;
+}
+
 class Types {
 public:
   explicit Types(Arena& arena);

@@ -1,9 +1,9 @@
 rslc_library(eval
-  SOURCES coverage.cpp symbolic.cpp symbolic_calls.cpp terms.cpp tests.cpp unsupported.cpp
+  SOURCES coverage.cpp tests.cpp
           values/budget.cpp values/collections.cpp values/enumerations.cpp values/lists.cpp values/maps.cpp
           values/numbers.cpp values/order.cpp values/rules.cpp values/sets.cpp values/show.cpp values/tree.cpp
           values/value.cpp
-          plan/bounds.cpp plan/goals.cpp plan/planner.cpp
+          plan/bounds.cpp plan/goals.cpp plan/planner.cpp plan/ranges.cpp
           compile/assembler.cpp compile/calls.cpp compile/collections.cpp compile/compiler.cpp
           compile/conditions.cpp compile/control.cpp compile/definitions.cpp compile/explanations.cpp
           compile/expressions.cpp compile/inlining.cpp compile/known_types.cpp compile/library.cpp
@@ -11,9 +11,7 @@ rslc_library(eval
           compile/operators.cpp compile/patterns.cpp compile/searches.cpp
           compile/subtypes.cpp compile/variables.cpp
           machine/interpreter.cpp machine/machine.cpp machine/operations.cpp machine/state.cpp
+          symbolic/calls.cpp symbolic/definitions.cpp symbolic/expressions.cpp symbolic/loops.cpp
+          symbolic/natures.cpp symbolic/sequent.cpp symbolic/state.cpp symbolic/subtypes.cpp
+          symbolic/symbolic.cpp symbolic/terms.cpp
   USES rslc_core PkgConfig::GMP)
-
-# GCC would otherwise merge the jumps that end the interpreter's handlers into one.
-if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
-  set_source_files_properties(machine/interpreter.cpp PROPERTIES COMPILE_OPTIONS "-fno-gcse;-fno-crossjumping")
-endif()

@@ -378,11 +378,22 @@ struct System : Definition {
 
 // ---- Files
 
+/// `--@ decreases EXPR` or `--@ invariant EXPR`.
+struct Hint {
+  bool isMeasure;
+  Span span;
+  const Expr* expr;
+  /// Where the next token starts.
+  uint32_t before;
+};
+
 struct File {
   /// The spans of the paths in the context clause.
   List<Span> context;
   List<const Declaration*> modules;
   List<Span> comments;
+  /// In source order. A file with a syntax error has none.
+  List<Hint> hints;
   /// Names that a definition with a syntax error may define. Their uses draw no further errors.
   List<Symbol> doubtful;
   /// False if so much was lost to errors that `modules` may lack what the file defines.

@@ -5,6 +5,7 @@
 #include "base/limits.h"
 #include "lexer/lexer.h"
 #include "parser/attempt.h"
+#include "parser/hints.h"
 #include "parser/keywords.h"
 #include "parser/mistake.h"
 #include "parser/recovery.h"
@@ -50,7 +51,10 @@ ast::File parse(const Source& source, List<uint32_t> guessed, Symbols& symbols, 
     builder.file.comments = arena.copy(lexed.comments);
     return builder.file;
   };
-  if (const ast::File file = build(lexed.tokens, {}); file.complete) return file;
+  if (ast::File file = build(lexed.tokens, {}); file.complete) {
+    file.hints = parser::parseHints(source, lexed, symbols, arena, diagnostics);
+    return file;
+  }
 
   const std::optional<parser::Recovered> recovered =
       parser::recover(source, std::move(lexed.tokens), diagnostics);

@@ -1,3 +1,8 @@
 rslc_library(smt
-  SOURCES candidate.cpp contracts.cpp dependencies.cpp encoder.cpp model.cpp obligations.cpp prover.cpp z3_process.cpp
-  USES rslc_eval)
+  SOURCES axioms.cpp generator.cpp implementation.cpp knowledge.cpp obligation.cpp variant_laws.cpp
+          encode_collections.cpp encode_comprehensions.cpp encode_definitions.cpp encoder.cpp script.cpp sorts.cpp
+          theories.cpp z3_process.cpp
+          induction.cpp measure_guesses.cpp measures.cpp termination.cpp witnesses.cpp
+          sampler.cpp search.cpp suggestion.cpp trial_model.cpp value_parts.cpp
+          attempts.cpp bases.cpp consistency.cpp crew.cpp prover.cpp refutations.cpp worker.cpp
+  USES rslc_eval Threads::Threads)

@@ -4,161 +4,244 @@
 
 #include <algorithm>
 
+#include "base/stack.h"
+#include "base/text.h"
 #include "core/print.h"
-#include "smt/candidate.h"
-#include "smt/contracts.h"
-#include "smt/obligations.h"
+#include "smt/attempts.h"
+#include "smt/consistency.h"
+#include "smt/crew.h"
 
 namespace rslc::smt {
 namespace {
 
+using core::DeclKind;
 using core::Ref;
-using eval::Outcome;
-using eval::Term;
-using eval::Unsupported;
+
+/// Assumptions that bear on each other.
+struct Component {
+  const core::Place* viewpoint;
+  std::vector<Ref> assumptions;
+  Consistency consistency;
+};
 
 class Prover {
 public:
-  Prover(core::Program& program, Symbols& symbols, Solver& solver, bool all)
-      : program_(program),
-        symbols_(symbols),
-        solver_(solver),
-        calls_(program, Dependencies::Through::Calls),
-        uses_(program, Dependencies::Through::Everything),
-        contracts_(program, symbols, solver, uses_),
-        obligations_(obligationsOf(program, symbols, calls_, uses_, all)) {}
+  Prover(core::Program& program, Symbols& symbols, const ProofOptions& options)
+      : knowledge_(program, symbols), options_(options) {
+    for (const core::Program::TopModule& top : program.modules) {
+      if (top.named || options.all) addModule(*top.module);
+    }
+  }
 
-  std::vector<Decision> decideAll() {
-    std::vector<Decision> decisions;
-    decisions.reserve(obligations_.size());
-    for (const Obligation& obligation : obligations_) decisions.push_back(decide(obligation));
-    return decisions;
+  Proofs run(const SolverFactory& makeSolver, Diagnostics& diagnostics) {
+    runStages(
+        knowledge_, makeSolver, options_,
+        {{[&] { return units_.size(); }, [&](Worker& worker, size_t i) { worker.generate(*units_[i]); }},
+         {[&] { return chooseUnits(); }, [&](Worker& worker, size_t i) { decide(worker, *units_[i]); }},
+         {[&] { return findComponents(); },
+          [&](Worker& worker, size_t i) {
+            components_[i].consistency =
+                checkConsistency(worker, components_[i].viewpoint, components_[i].assumptions);
+          }}});
+    return report(diagnostics);
   }
 
 private:
-  Decision decide(const Obligation& obligation) {
-    Decision decision{.id = obligation.id,
-                      .kind = obligation.kind,
-                      .span = obligation.span,
-                      .requirement = obligation.requirement,
-                      .verdict = Verdict::Unknown,
-                      .reason = obligation.reason};
-    if (obligation.formula == nullptr) return decision;
-    decision.text = core::Printer(program_, obligation.source->home).expr(*obligation.formula);
-    try {
-      Encoder encoder(program_, symbols_);
-      const Encoder::Scalars variables = encoder.assertFalse(*obligation.formula);
-      if (obligation.mayBeAssumption && !encoder.underspecified().empty()) {
-        decision.kind = "consistency";
-        decision.requirement =
-            "this axiom, which is taken as an assumption, must be consistent with the others";
-        decision.reason = "rslc does not check or use assumptions yet";
-      } else {
-        attempt(obligation, encoder, variables, decision);
+  void addModule(const core::Module& module) {
+    for (const core::Module* formal : module.formals) addModule(*formal);
+    if (module.index != nullptr) addMember(*module.index);
+    for (const core::Decl* member : module.members)
+      withStack([&] { member->isModule() ? addModule(member->as<core::Module>()) : addMember(*member); });
+  }
+
+  void addMember(const core::Decl& member) {
+    if (member.kind == DeclKind::Axiom) axioms_.push_back(member.self());
+    if (member.kind == DeclKind::TestCase) return;
+    listed_.insert(member.self());
+    if (Unit& unit = knowledge_.unitOf(member.self()); added_.insert(&unit).second) units_.push_back(&unit);
+  }
+
+  std::string newId(const core::Decl& owner, const Kind& kind) {
+    const std::string stem = fmt::format("{}.{}", pathOf(owner), kind.inId);
+    return fmt::format("{}.{}", stem, ++counts_[stem]);
+  }
+
+  bool isWanted(const std::string& id) const {
+    return !id.empty() && (!options_.isWanted || options_.isWanted(id));
+  }
+  size_t countWanted(const Unit& unit) const {
+    return std::ranges::count_if(unit.obligations,
+                                 [&](const Obligation& obligation) { return isWanted(obligation.id); });
+  }
+
+  size_t chooseUnits() {
+    for (Unit* unit : units_) {
+      for (Obligation& obligation : unit->obligations) {
+        if (obligation.listed && listed_.contains(obligation.owner))
+          obligation.id = newId(*obligation.owner.decl, obligation.kind);
       }
-    } catch (const Unsupported& problem) {
-      decision.reason = problem.reason;
+      if (const Ref first = unit->members[0];
+          first.decl->kind == DeclKind::Axiom && !knowledge_.axioms.isClaim(first))
+        assumptionIds_[first] = newId(*first.decl, kinds::consistency);
+      total_ += countWanted(*unit);
+    }
+    if (options_.isWanted) std::erase_if(units_, [&](const Unit* unit) { return countWanted(*unit) == 0; });
+    return units_.size();
+  }
+
+  void decide(Worker& worker, Unit& unit) {
+    options_.keepsScripts ? worker.decide(unit) : worker.list(unit);
+    for (Obligation& obligation : unit.obligations) {
+      if (options_.keepsScripts && obligation.sequent.goal != nullptr &&
+          (obligation.result.script.empty() || obligation.result.verdict == Verdict::Refuted))
+        obligation.result.script =
+            Attempts(worker, unit, obligation.sequent, Attempts::Doubts::Allowed).script();
+    }
+    done_ += countWanted(unit);
+    if (options_.progress) options_.progress(done_, total_);
+  }
+
+  size_t findComponents() {
+    std::unordered_set<Ref> placed;
+    const auto add = [&](Ref axiom, const core::Place* viewpoint) {
+      if (!options_.decides || placed.contains(axiom)) return;
+      std::vector<Ref> assumptions = knowledge_.axioms.assumptionsOn({&axiom, 1}, viewpoint);
+      if (assumptions.empty()) assumptions = {axiom};
+      placed.insert(assumptions.begin(), assumptions.end());
+      components_.push_back({viewpoint, std::move(assumptions)});
+    };
+    for (const Ref axiom : axioms_) {
+      if (assumptionIds_.contains(axiom) && isWanted(assumptionIds_[axiom])) add(axiom, axiom.place);
+    }
+    for (const Unit* unit : units_) {
+      for (const Obligation& obligation : unit->obligations) {
+        for (const Ref axiom : obligation.result.support.assumptions) add(axiom, unit->viewpoint);
+      }
+    }
+    return components_.size();
+  }
+
+  std::string textOf(const Sequent& sequent, const core::Place* viewpoint) {
+    std::unordered_map<const core::Local*, Symbol> names;
+    Term formula =
+        enclose(knowledge_.terms, pruned(sequent, knowledge_.natures.freeLocals).path, sequent.goal);
+    return core::Printer(knowledge_.program, viewpoint).expr(*knowledge_.terms.tidied(formula, names));
+  }
+
+  /// One of a context, or of an instance, has no id of its own here.
+  static std::string idOf(const Obligation& assumed) {
+    return !assumed.id.empty() ? assumed.id
+                               : fmt::format("{}.{}", pathOf(*assumed.owner.decl), assumed.kind.inId);
+  }
+
+  bool restsOnContradiction(const Support& support) const {
+    return std::ranges::any_of(support.assumptions,
+                               [&](Ref axiom) { return contradictory_.contains(axiom); });
+  }
+
+  Decision decisionOn(const Obligation& obligation, const Unit& unit) {
+    const Result& result = obligation.result;
+    Decision decision{obligation.id,
+                      obligation.kind.name,
+                      obligation.span,
+                      obligation.requirement,
+                      "",
+                      result.verdict,
+                      result.counterexample,
+                      result.reason,
+                      {},
+                      result.script};
+    if (obligation.sequent.goal != nullptr) decision.text = textOf(obligation.sequent, unit.viewpoint);
+    if (result.verdict != Verdict::Unknown && restsOnContradiction(result.support)) {
+      decision.verdict = Verdict::Unknown;
+      decision.counterexample = {};
+      decision.reason = "it rests on assumptions that contradict each other";
+    }
+    for (const Obligation* assumed :
+         decision.verdict == Verdict::Proved ? result.support.assumes : std::vector<const Obligation*>()) {
+      // Nothing follows `chaos`, and in a partial function that is no mistake.
+      const bool isSilent = !assumed->listed && assumed->origin == eval::Condition::Kind::Unreached &&
+                            assumed->owner == obligation.owner;
+      if (!isSilent && std::ranges::count(decision.assumes, idOf(*assumed)) == 0)
+        decision.assumes.push_back(idOf(*assumed));
     }
     return decision;
   }
 
-  void attempt(const Obligation& obligation, Encoder& encoder, Encoder::Scalars wanted, Decision& decision) {
-    contracts_.addTo(encoder);
-    std::vector<Ref> free;
-    for (const auto& [definition, symbols] : encoder.underspecified()) {
-      if (program_.typeOf(definition)->is(core::TypeKind::Function) || contracts_.isConstrained(definition))
-        continue;
-      free.push_back(definition);
-      wanted.insert(wanted.end(), symbols.begin(), symbols.end());
-    }
-    const Answer answer = solver_.check(encoder.script(), wanted);
-    const bool unsat = answer.kind == Answer::Kind::Unsat;
-    if ((unsat && encoder.recursive().empty()) || isTrueByEvaluation(*obligation.formula)) {
-      decision.verdict = Verdict::Proved;
-    } else if (unsat) {
-      for (const Ref function : encoder.recursive()) decision.assumes.push_back(terminationOf(function));
-      decision.verdict = Verdict::Proved;
-    } else if (answer.kind == Answer::Kind::Sat) {
-      confirm(obligation, encoder, answer.text, free, decision);
-    } else {
-      decision.reason = answer.text;
+  void addConsistency(const Component& component, Proofs& proofs) {
+    const Consistency& consistency = component.consistency;
+    for (const Ref axiom : component.assumptions) {
+      const bool isBlamed = consistency.verdict == Verdict::Refuted && axiom == consistency.culprits.back();
+      if (!consistencies_.emplace(axiom, consistency.verdict).second && !isBlamed) continue;
+      const std::string id = assumptionIds_.contains(axiom) ? assumptionIds_[axiom]
+                             : isBlamed                     ? newId(*axiom.decl, kinds::consistency)
+                                                            : "";
+      if (!isBlamed && (consistency.verdict != Verdict::Proved || !isWanted(id))) continue;
+      const Fact* fact = knowledge_.axioms.factOf(axiom);
+      Decision& decision = proofs.obligations.emplace_back(
+          Decision{id, kinds::consistency.name, axiom.decl->span,
+                   "this axiom, which is taken as an assumption, must be consistent with the others",
+                   textOf({{}, fact->formula}, component.viewpoint), consistency.verdict});
+      if (!isBlamed) continue;
+      const List<Ref> others = List<Ref>(consistency.culprits).first(consistency.culprits.size() - 1);
+      decision.counterexample.failure =
+          others.empty()
+              ? "it contradicts the definitions"
+              : "it contradicts " + joined(others, ", ", [](Ref other) { return pathOf(*other.decl); });
+      decision.script = consistency.script;
     }
   }
 
-  /// The id of its termination obligation, which is not listed if the function is in a context.
-  std::string terminationOf(Ref function) {
-    if (!calls_.isCyclic(function))
-      throw Unsupported{{}, "it rests on a function that is used in a type of its own"};
-    const auto listed = std::ranges::find_if(obligations_, [&](const Obligation& obligation) {
-      return obligation.source == function.decl && obligation.kind == "termination";
-    });
-    return listed != obligations_.end() ? listed->id : pathOf(*function.decl) + ".termination";
-  }
-
-  /// The machine gives a value only if it needs nothing underspecified and has tried all of each range.
-  bool isTrueByEvaluation(const core::Expr& formula) {
-    const Outcome outcome = eval::Machine(program_, trialLimits).run(formula, program_.top());
-    return outcome.kind == Outcome::Kind::Value && !outcome.approximate && outcome.value.isTrue();
-  }
-
-  /// `sat` alone refutes nothing. The machine must agree, or else the instance be false in every model.
-  void confirm(const Obligation& obligation, const Encoder& encoder, std::string_view reply,
-               const std::vector<Ref>& free, Decision& decision) {
-    Candidate candidate(program_, symbols_, reply);
-    Term instance = candidate.instantiate(obligation.formula);
-    const size_t variables = candidate.values.size();
-    const auto choose = [&](Ref constant) {
-      return candidate.choose(constant, core::Printer(program_, obligation.source->home).name(constant),
-                              contractOf(program_, symbols_, constant));
-    };
-    if (instance == nullptr || !std::ranges::all_of(free, choose)) {
-      decision.reason = "Z3 suggests a counterexample, but not one of rational numbers";
-      return;
+  Proofs report(Diagnostics& diagnostics) {
+    Proofs proofs;
+    for (const Component& component : components_) {
+      if (component.consistency.verdict == Verdict::Refuted)
+        contradictory_.insert(component.assumptions.begin(), component.assumptions.end());
+      addConsistency(component, proofs);
     }
-    if (const std::string objection = candidate.objection(instance); !objection.empty()) {
-      if (!isAlwaysFalse(*instance)) {
-        decision.reason = whyUnconfirmed(encoder, objection);
-        return;
+    for (const Unit* unit : units_) {
+      for (const Obligation& obligation : unit->obligations) {
+        if (isWanted(obligation.id)) proofs.obligations.push_back(decisionOn(obligation, *unit));
       }
-      candidate.values.resize(variables);
+      for (const auto& [function, support] : unit->vacuous) {
+        const auto& definition = function.decl->as<core::Definition>();
+        if (options_.decides && !restsOnContradiction(support))
+          diagnostics.report(definition.pre->span, Message::UnsatisfiablePrecondition,
+                             definition.values[0]->name);
+      }
     }
-    decision.verdict = Verdict::Refuted;
-    decision.counterexample = std::move(candidate.values);
+    for (const Ref axiom : options_.isWanted ? std::vector<Ref>() : axioms_)
+      proofs.axioms.push_back({pathOf(*axiom.decl), axiom.decl->span, knowledge_.axioms.isClaim(axiom),
+                               consistencies_.contains(axiom) ? consistencies_[axiom] : Verdict::Unknown});
+    std::ranges::stable_sort(proofs.obligations, {},
+                             [](const Decision& decision) { return decision.span.begin; });
+    std::ranges::stable_sort(proofs.axioms, {}, [](const Reading& reading) { return reading.span.begin; });
+    return proofs;
   }
 
-  bool isAlwaysFalse(const core::Expr& formula) {
-    Encoder encoder(program_, symbols_);
-    encoder.assertTrue(formula);
-    contracts_.addTo(encoder);
-    return encoder.recursive().empty() && solver_.check(encoder.script(), {}).kind == Answer::Kind::Unsat;
-  }
+  Knowledge knowledge_;
+  const ProofOptions& options_;
+  /// In source order.
+  std::vector<Unit*> units_;
+  std::vector<Ref> axioms_;
+  std::unordered_set<const Unit*> added_;
+  std::unordered_set<Ref> listed_;
 
-  std::string whyUnconfirmed(const Encoder& encoder, const std::string& objection) {
-    for (const Encoder::Underspecified& unknown : encoder.underspecified()) {
-      if (!contracts_.isConstrained(unknown.definition)) continue;
-      return fmt::format("it rests on `{}`, and rslc does not use the axioms about that yet",
-                         unknown.definition.decl->name.text());
-    }
-    if (!encoder.recursive().empty()) {
-      return fmt::format("it rests on the recursive `{}`, and rslc does not do induction yet",
-                         encoder.recursive()[0].decl->name.text());
-    }
-    return "Z3 suggests a counterexample that the evaluator does not confirm: " + objection;
-  }
+  std::unordered_map<std::string, size_t> counts_;
+  std::unordered_map<Ref, std::string> assumptionIds_;
+  size_t total_ = 0;
+  size_t done_ = 0;
 
-  core::Program& program_;
-  Symbols& symbols_;
-  Solver& solver_;
-  Dependencies calls_;
-  Dependencies uses_;
-  Contracts contracts_;
-  std::vector<Obligation> obligations_;
+  std::vector<Component> components_;
+  std::unordered_map<Ref, Verdict> consistencies_;
+  std::unordered_set<Ref> contradictory_;
 };
 
 }  // namespace
 
-std::vector<Decision> prove(core::Program& program, Symbols& symbols, Solver& solver, bool all) {
-  return Prover(program, symbols, solver, all).decideAll();
+Proofs prove(core::Program& program, Symbols& symbols, const SolverFactory& makeSolver,
+             const ProofOptions& options, Diagnostics& diagnostics) {
+  return Prover(program, symbols, options).run(makeSolver, diagnostics);
 }
 
 }  // namespace rslc::smt

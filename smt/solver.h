@@ -2,17 +2,29 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
-#include <vector>
 
 namespace rslc::smt {
 
+struct Effort {
+  /// In the solver's own units of work, which are the same on every machine.
+  uint64_t work;
+  /// Quantifiers are instantiated from candidate models too, and not only where their triggers match.
+  bool byModels;
+};
+
 struct Answer {
-  enum class Kind : uint8_t { Unsat, Sat, Unknown };
+  enum class Kind : uint8_t {
+    Unsat,
+    Sat,
+    Unknown,
+    Failure,  // the solver is missing or broken
+  };
 
   Kind kind;
-  /// If it is `sat`, the solver's reply to `get-value`. If it is unknown, the reason in words for the user.
-  std::string text;
+  /// For a failure, in words for the user.
+  std::string reason;
 };
 
 class Solver {
@@ -22,8 +34,10 @@ public:
   Solver& operator=(const Solver&) = delete;
   virtual ~Solver() = default;
 
-  /// Checks the assertions of an SMT-LIB script. If they can hold, asks for the values of `symbols`.
-  virtual Answer check(const std::string& script, const std::vector<std::string>& symbols) = 0;
+  /// Checks the assertions of an SMT-LIB script.
+  virtual Answer check(const std::string& script, Effort effort) = 0;
+  /// What a term is in the model, or the candidate for one, that the last check has left.
+  virtual std::optional<std::string> valueOf(const std::string& term) = 0;
 };
 
 }  // namespace rslc::smt

@@ -17,7 +17,6 @@
 namespace rslc::smt {
 namespace {
 
-constexpr unsigned resourceLimit = 3'000'000;
 constexpr size_t longestReply = size_t{16} << 20U;
 constexpr std::string_view endMark = "end-of-reply";
 
@@ -94,21 +93,30 @@ std::optional<std::string> Z3Process::exchange(std::string commands) {
   return std::nullopt;
 }
 
-Answer Z3Process::check(const std::string& script, const std::vector<std::string>& symbols) {
-  if (child_ < 0 && !start()) return {Answer::Kind::Unknown, failure_};
+// Options outlast `reset`, so each is set every time.
+Answer Z3Process::check(const std::string& script, Effort effort) {
+  if (child_ < 0 && !start()) return {Answer::Kind::Failure, failure_};
+  const bool configures = effort.byModels || script.find("(forall ") == std::string::npos;
   const std::optional<std::string> reply =
-      exchange(fmt::format("(reset)\n(set-option :rlimit {})\n{}(check-sat)\n", resourceLimit, script));
-  if (!reply) return {Answer::Kind::Unknown, failure_};
-  if (*reply == "unsat") return {Answer::Kind::Unsat, ""};
-  if (*reply == "unknown") return {Answer::Kind::Unknown, "Z3 could not decide it within its budget"};
-  if (*reply != "sat") {
-    stop();
-    return {Answer::Kind::Unknown, fmt::format("`{}` answered `{}`", program_, abridged(*reply, 200))};
-  }
-  if (symbols.empty()) return {Answer::Kind::Sat, "()"};
-  const std::optional<std::string> values =
-      exchange(fmt::format("(get-value ({}))\n", joined(symbols, " ", std::identity())));
-  return values ? Answer{Answer::Kind::Sat, *values} : Answer{Answer::Kind::Unknown, failure_};
+      exchange(fmt::format("(reset)\n(set-option :auto_config {})\n(set-option :smt.mbqi {})\n{}(set-option "
+                           ":rlimit {})\n(check-sat)\n(set-option :rlimit 0)\n",
+                           configures, configures, script, std::min<uint64_t>(effort.work, UINT32_MAX)));
+  if (!reply) return {Answer::Kind::Failure, failure_};
+  std::string_view answer = *reply;
+  while (answer.starts_with("WARNING") && answer.find('\n') != std::string_view::npos)
+    answer.remove_prefix(answer.find('\n') + 1);
+  if (answer == "unsat" || answer == "sat")
+    return {answer == "sat" ? Answer::Kind::Sat : Answer::Kind::Unsat};
+  if (answer == "unknown" || answer.find("resource limit") != std::string_view::npos)
+    return {Answer::Kind::Unknown};
+  stop();
+  return {Answer::Kind::Failure, fmt::format("`{}` answered `{}`", program_, abridged(answer, 200))};
+}
+
+std::optional<std::string> Z3Process::valueOf(const std::string& term) {
+  std::optional<std::string> reply =
+      child_ >= 0 ? exchange(fmt::format("(eval {} :completion true)\n", term)) : std::nullopt;
+  return reply && !reply->starts_with("(error") ? reply : std::nullopt;
 }
 
 }  // namespace rslc::smt

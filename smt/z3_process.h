@@ -21,7 +21,8 @@ public:
   Z3Process& operator=(const Z3Process&) = delete;
   ~Z3Process() override { stop(); }
 
-  Answer check(const std::string& script, const std::vector<std::string>& symbols) override;
+  Answer check(const std::string& script, Effort effort) override;
+  std::optional<std::string> valueOf(const std::string& term) override;
 
 private:
   bool start();

@@ -3,6 +3,7 @@
 #include "typecheck/classes.h"
 #include "typecheck/declarations.h"
 #include "typecheck/definitions.h"
+#include "typecheck/hints.h"
 #include "typecheck/implementation.h"
 #include "typecheck/prompt.h"
 
@@ -65,6 +66,7 @@ void checkFile(Context& cx, const LoadedFile& file) {
   for (const Symbol name : file.syntax.doubtful) cx.facts(name).doubtful = true;
   const Scope& scope = cx.keep(Scope{Scope::Kind::Modules, nullptr, cx.program.top()});
   checkUnit(cx, [&] { declareModules(cx, scope, file); });
+  reportStrayHints(cx);
 }
 
 }  // namespace

@@ -1,5 +1,6 @@
 // Products, sets, lists, maps and arrays, and the `for` loop, which is a list comprehension at heart.
 #include "typecheck/expressions.h"
+#include "typecheck/hints.h"
 #include "typecheck/patterns.h"
 
 namespace rslc::check {
@@ -110,6 +111,7 @@ Expr* inferOverList(Context& cx, const Scope& scope, const ast::Match& syntax, c
       cx, inner, *syntax.patterns[0], list->type->is(TypeKind::List) ? list->type->part(0) : list->type);
   Expr* restriction = optionalCondition(cx, inner, syntax.optional(2), syntax.span, Note::ARestriction);
   if (syntax.kind == ast::ExprKind::For) {
+    checkHints(cx, inner, syntax.span, syntax.span, true);
     Expr* body = expect(cx, inner, syntax[1], cx.types.unit, {Note::RoleLoopBody});
     return cx.make.match(ExprKind::For, syntax.span, cx.types.unit, binding, {list, restriction, body});
   }

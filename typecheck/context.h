@@ -82,6 +82,7 @@ public:
   std::unordered_map<Ref, std::vector<std::pair<Span, List<core::Subscript>>>> indexedAccesses;
   /// The state variables of transition systems that are RSL* generics.
   std::unordered_set<const core::Local*> genericLocals;
+  std::unordered_set<const ast::Hint*> takenHints;
   /// Suggestions cost a pass over all visible names, so there are only so many.
   size_t suggestionsLeft = 200;
 

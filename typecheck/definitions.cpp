@@ -6,6 +6,7 @@
 #include "typecheck/clashes.h"
 #include "typecheck/declarations.h"
 #include "typecheck/expressions.h"
+#include "typecheck/hints.h"
 #include "typecheck/patterns.h"
 #include "typecheck/settling.h"
 #include "typecheck/systems.h"
@@ -65,6 +66,8 @@ void checkFunction(Context& cx, const Scope& outer, core::Definition& definition
   const bool comparable = !result->is(TypeKind::Error);
 
   if (syntax.body != nullptr) {
+    for (const Span start : {definition.span, formal.span})
+      checkHints(cx, scope, start, definition.span, false);
     definition.body = expect(cx, scope, *syntax.body, result, {Note::RoleResult, definition.name});
     checkReadOnlyParts(cx, *definition.body);
     if (comparable) requireDeclared(cx, *definition.body, allowed, definition, false);

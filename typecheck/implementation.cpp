@@ -51,6 +51,7 @@ public:
       if (space > Space::Object) continue;
       if (!inHidden_) matchName(*given.signature, *wanted.signature, name, space);
       if (pass_ == Pass::Bind) bindHidden(given, *wanted.signature, name, space);
+      if (pass_ == Pass::Compare && space == Space::Value) bindHiddenValues(given, *wanted.signature, name);
     }
   }
 
@@ -116,6 +117,23 @@ private:
         matchEntities(namesake->entity.ref, old.ref, "");
       } else if (old.is(DeclKind::Variable) || old.is(DeclKind::Channel)) {
         bindings_.emplace(old.ref, Ref{cx_.program.placeOf(given.object), nullptr});
+      }
+    }
+  }
+
+  /// The implementation conditions need to know which hidden values have namesakes.
+  void bindHiddenValues(const ObjectView& given, const Signature& wanted, Symbol name) {
+    Found required{.withHidden = true};
+    Found offered{.withHidden = true};
+    lookUp(cx_, wanted, name, Space::Value, required);
+    for (const Found::Candidate& old : required.candidates) {
+      if (!old.entity.is(DeclKind::Value) || bindings_.contains(old.entity.ref)) continue;
+      if (offered.empty()) lookUp(cx_, *given.signature, name, Space::Value, offered);
+      const Type* type = cx_.program.substitute(owner_, cx_.typeOf(old.entity));
+      for (const Found::Candidate& candidate : offered.candidates) {
+        if (candidate.entity.is(DeclKind::Value) &&
+            indistinguishable(cx_, cx_.typeOf(candidate.entity), type))
+          bindings_.emplace(old.entity.ref, candidate.entity.ref);
       }
     }
   }

@@ -43,6 +43,10 @@ CheckedInput Specification::checkInput(std::string name, std::string text) {
   return {diagnostics_, diagnostics_.hasErrors() ? nullptr : expr, prompt.place()};
 }
 
+bool Specification::isLastFile(Span span) const {
+  return frontEnd_->loader.files().back()->source == &sources_.of(span);
+}
+
 std::vector<std::string> Specification::completions(std::string_view start) {
   return frontEnd_->checker.prompt().completions(start);
 }

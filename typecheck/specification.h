@@ -43,6 +43,8 @@ public:
   CheckedInput checkInput(std::string name, std::string text);
   /// The names that an input could use, and that start like this one, which may be qualified.
   std::vector<std::string> completions(std::string_view start);
+  /// Whether the span is in the file whose module `checkInput` sees.
+  bool isLastFile(Span span) const;
 
   const Sources& sources() const { return sources_; }
   const Diagnostics& diagnostics() const { return diagnostics_; }

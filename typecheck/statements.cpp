@@ -2,6 +2,7 @@
 #include <array>
 
 #include "typecheck/expressions.h"
+#include "typecheck/hints.h"
 #include "typecheck/patterns.h"
 
 namespace rslc::check {
@@ -55,6 +56,7 @@ Expr* inferCase(Context& cx, const Scope& scope, const ast::Match& syntax, const
 }
 
 Expr* inferLoop(Context& cx, const Scope& scope, const ast::Expr& syntax) {
+  checkHints(cx, scope, syntax.span, syntax.span, true);
   const bool isWhile = syntax.kind == ast::ExprKind::While;
   Expr* condition = expectBool(cx, scope, syntax[isWhile ? 0 : 1], Note::ACondition);
   Expr* body = expect(cx, scope, syntax[isWhile ? 1 : 0], cx.types.unit, {Note::RoleLoopBody});

@@ -52,7 +52,7 @@ public:
 
   /// The remark is about the `count` registers from `first` on.
   void remark(Remark remark, Register first = 0, size_t count = 0);
-  void fault(std::string text) { remark({Remark::Kind::Fault, {std::move(text)}}); }
+
   void open(std::string reason) { remark({Remark::Kind::Open, {std::move(reason)}}); }
   /// The same for the jumps to a label. It is put after the function, out of the way of the usual path.
   void failAt(Label label, Remark remark, Register first, size_t count);

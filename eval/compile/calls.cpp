@@ -34,7 +34,7 @@ void compileArguments(Compiler& c, const Expr& argument, Register first, size_t 
 void requireArgument(Compiler& c, const Expr& argument, Register first, size_t count, const Type* type,
                      const std::string& what) {
   if (settles(c, argument, type)) return;
-  requireArguments(c, first, count, type, what, [&](size_t i) {
+  requireArguments(c, first, count, type, what, Cause::Argument, [&](size_t i) {
     return count > 1 && argument.kind == ExprKind::Product && settles(c, argument[i], type->part(i));
   });
 }
@@ -114,14 +114,14 @@ void callVariantFunction(Compiler& c, const Expr& call, Register target) {
     requireArgument(c, call[1], first, count, parameter, what);
   } else {
     resolve(c, reference);
-    requireArguments(c, first, count, parameter, what);
+    requireArguments(c, first, count, parameter, what, Cause::Argument);
   }
   if (function.role == ValueRole::Reconstructor) {
     requireMadeBy(c, function, ref, first + 1);
     c.emit(Op::SetField, first + 1, first, function.path[1]);
     return c.move(target, first + 1);
   }
-  if (c.library.isEquated(sort))
+  if (c.library.equated.contains(sort))
     return c.open(fmt::format("an axiom equates terms of `{}`, so their form does not tell them apart",
                               sort.name.text()));
   if (function.path[0] > UINT16_MAX) return c.open("this variant has too many constructors to run");
@@ -185,7 +185,7 @@ void compileCall(Compiler& c, const Expr& call, Register target) {
 
 bool compileTailCall(Compiler& c, const Expr& call, const Exit& exit) {
   const core::Value* named = namedBy(c, call[0]);
-  if (exit.keepsFrame || (named != nullptr && named->isOfVariant()) ||
+  if (exit.keepsFrame || c.library.model != nullptr || (named != nullptr && named->isOfVariant()) ||
       promisesResult(c, promisedType(c, call[0])) || (exit.type != nullptr && !settles(c, call, exit.type)))
     return false;
   c.cover(call);
@@ -199,7 +199,7 @@ void compileLambda(Compiler& c, const core::Binder& lambda, Register target) {
   const Type* type = c.viewed(parameter.type);
   c.closure(target, arityOf(type), c.library.freeLocals.of(lambda), [&](Compiler& inner) {
     inner.span = parameter.binding->span.known() ? parameter.binding->span : lambda.span;
-    requireArguments(inner, 0, arityOf(type), type, "the argument of this function");
+    requireArguments(inner, 0, arityOf(type), type, "the argument of this function", Cause::Parameter);
     bindParameters(inner, *parameter.binding, type);
     compileReturning(inner, lambda[0], {});
   });

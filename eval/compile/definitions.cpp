@@ -36,12 +36,12 @@ void bindContext(Compiler& c, Register first) {
   for (const core::Place* array : context.arrays) c.bind(array, {first++, nullptr, true});
 }
 
-void require(Compiler& c, const Expr& condition, std::string words, const Type* type, Register first,
-             size_t count) {
+void require(Compiler& c, const Expr& condition, Cause cause, std::string words, const Type* type,
+             Register first, size_t count) {
   const Compiler::Scope scope(c, condition.span);
   Label fails;
   branch(c, condition, false, fails);
-  Remark remark{Remark::Kind::Fault, {std::move(words)}};
+  Remark remark{Remark::Kind::Fault, {std::move(words)}, {}, cause};
   if (!type->is(TypeKind::Unit)) remark.types = {type};
   c.failAt(fails, std::move(remark), first, count);
 }
@@ -50,7 +50,7 @@ void compileBody(Compiler& c, const Definition& definition, const Type* type) {
   const Type* parameter = type->part(0);
   const Type* result = type->part(1);
   if (definition.pre != nullptr) {
-    require(c, *definition.pre,
+    require(c, *definition.pre, Cause::Precondition,
             fmt::format("the precondition of `{}` is false{}", c.code.name,
                         parameter->is(TypeKind::Unit) ? "" : " for "),
             parameter, 0, arityOf(parameter));
@@ -60,9 +60,9 @@ void compileBody(Compiler& c, const Definition& definition, const Type* type) {
   c.span = definition.body->span;
   const Register value = evaluate(c, *definition.body);
   if (!settles(c, *definition.body, result))
-    requireMember(c, value, result, fmt::format("the result of `{}`", c.code.name));
+    requireMember(c, value, result, fmt::format("the result of `{}`", c.code.name), Cause::Result);
   bindPattern(c, *definition.result, value, result);
-  require(c, *definition.post,
+  require(c, *definition.post, Cause::Postcondition,
           fmt::format("the postcondition of `{}` is false{}", c.code.name,
                       result->is(TypeKind::Unit) ? "" : " for the result "),
           result, value, 1);
@@ -83,7 +83,7 @@ void compileFromList(Compiler& c, const Definition& definition, const Type* type
   c.span = parameters.span;
   c.closure(closure, arityOf(rest->part(0)), locals, [&](Compiler& inner) {
     requireArguments(inner, 0, arityOf(rest->part(0)), rest->part(0),
-                     fmt::format("the argument of `{}`", c.code.name));
+                     fmt::format("the argument of `{}`", c.code.name), Cause::Parameter);
     bindParameters(inner, parameters, rest->part(0));
     compileFromList(inner, definition, rest, list + 1);
   });
@@ -95,14 +95,21 @@ void compileFunction(Compiler& c, const Definition& definition, const Type* type
   c.span = definition.parameters[0]->span;
   bindContext(c, static_cast<Register>(arity));
   const bool startsWithChecks = c.here() == 0;
-  requireArguments(c, 0, arity, type->part(0), fmt::format("the argument of `{}`", c.code.name));
+  requireArguments(c, 0, arity, type->part(0), fmt::format("the argument of `{}`", c.code.name),
+                   Cause::Parameter);
   if (startsWithChecks) c.markTrustedEntry();
   bindParameters(c, *definition.parameters[0], type->part(0));
   if (use == Library::Use::Called) return compileFromList(c, definition, type, 0);
   explainReturning(c, *definition.body, use == Library::Use::WhyTrue);
 }
 
-void compileConstant(Compiler& c, const Definition& definition) {
+void compileConstant(Compiler& c, const Slot& slot) {
+  const auto& definition = slot.entity.decl->as<Definition>();
+  if (definition.body == nullptr && c.library.model != nullptr && contextOf(c.at).empty()) {
+    const Register value = c.fresh();
+    c.emitPointing(Op::AskValue, value, &slot);
+    return c.returnWith(value);
+  }
   if (definition.body == nullptr) {
     const bool implicit = definition.post != nullptr || definition.restriction != nullptr;
     return c.open(fmt::format(
@@ -139,11 +146,24 @@ void compileInitialValue(Compiler& c, const core::Variable& variable) {
 }  // namespace
 
 const Code& compileExpression(Library& library, const Expr& expr, const core::Place* at,
-                              const std::string& name) {
-  Compiler c(library, library.newCode(name), at, 0);
+                              const std::string& name, List<const core::Local*> parameters) {
+  Compiler c(library, library.newCode(name), at, parameters.size());
+  for (Register i = 0; i < parameters.size(); ++i) c.bind(parameters[i], {i});
   compileReturning(c, expr, {.keepsFrame = true});
   c.finish();
   return c.code;
+}
+
+const Code& openFunctionOf(Library& library, size_t arity) {
+  const Code*& known = library.openFunctions[arity];
+  if (known != nullptr) return *known;
+  Compiler c(library, library.newCode(""), library.program.top(), arity + 1);
+  const auto closure = static_cast<Register>(arity);
+  if (arity > 1) c.emit(Op::Compound, 0, 0, closure);
+  c.emit(Op::AskResult, 0, closure, 0);
+  c.returnWith(0);
+  c.finish();
+  return *(known = &c.code);
 }
 
 void bindParameters(Compiler& c, const core::Pattern& parameters, const Type* type) {
@@ -181,11 +201,10 @@ const Slot& slotOf(Library& library, Ref entity) {
   const bool inBlock = context.block != nullptr;
   Layout& layout = inBlock ? library.blocks[context.block].layout : library.globals;
   const Code& initial =
-      library.deferred(nameOf(library.program, entity), context.size(), [=, &library](Code& code) {
+      library.deferred(nameOf(library.program, entity), context.size(), [=, &library, &slot](Code& code) {
         Compiler c(library, code, entity.place, context.size());
         bindContext(c, 0);
-        isVariable ? compileInitialValue(c, entity.decl->as<core::Variable>())
-                   : compileConstant(c, entity.decl->as<Definition>());
+        isVariable ? compileInitialValue(c, entity.decl->as<core::Variable>()) : compileConstant(c, slot);
         c.finish();
       });
   slot = {entity,

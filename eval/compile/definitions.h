@@ -6,9 +6,13 @@
 
 namespace rslc::eval {
 
-/// The code for a closed expression, which was written at the place of which `at` is an instance.
+/// The code for an expression, which was written at the place of which `at` is an instance. Its free locals
+/// are the parameters.
 const Code& compileExpression(Library& library, const Expr& expr, const core::Place* at,
-                              const std::string& name);
+                              const std::string& name, List<const core::Local*> parameters = {});
+
+/// The code of a closure that leaves its results to the model.
+const Code& openFunctionOf(Library& library, size_t arity);
 
 /// The code for a Definition with parameters and a body. It takes the first list of them, and then its
 /// context.

@@ -7,7 +7,7 @@
 #include "base/text.h"
 #include "eval/compile/known_types.h"
 #include "eval/compile/subtypes.h"
-#include "eval/unsupported.h"
+
 #include "eval/values/lists.h"
 #include "eval/values/numbers.h"
 
@@ -89,13 +89,16 @@ void compileBare(Compiler& c, const Expr& expr, Register target) {
     case ExprKind::If:
     case ExprKind::Case:
       return compileStructured(c, expr, [&](const Expr& last) { compile(c, last, target); });
-    case ExprKind::Chaos: return c.fault("`chaos` is reached");
-    case ExprKind::Swap: return c.fault("`swap` is reached");
-    case ExprKind::Stop: return c.fault("`stop` is reached: a deadlock");
+    case ExprKind::Chaos:
+      return c.remark({Remark::Kind::Fault, {"`chaos` is reached"}, {}, Cause::Divergence});
+    case ExprKind::Swap: return c.remark({Remark::Kind::Fault, {"`swap` is reached"}, {}, Cause::Divergence});
+    case ExprKind::Stop:
+      return c.remark({Remark::Kind::Fault, {"`stop` is reached: a deadlock"}, {}, Cause::Divergence});
     case ExprKind::Input:
     case ExprKind::Output:
     case ExprKind::ExternalChoice:
-    case ExprKind::ExternalChoiceOver: return c.open(notYet("communication and external choice"));
+    case ExprKind::ExternalChoiceOver:
+      return c.open("rslc does not evaluate communication and external choice yet");
     // `compile` has dealt with these, but for the last.
     case ExprKind::Not:
     case ExprKind::And:
@@ -110,7 +113,7 @@ void compileBare(Compiler& c, const Expr& expr, Register target) {
     case ExprKind::Until:
     case ExprKind::For:
     case ExprKind::ParallelOver:
-    case ExprKind::Unresolved: return c.open(notYet("expressions with errors"));
+    case ExprKind::Unresolved: return c.open("this expression has errors");
   }
 }
 
@@ -212,7 +215,7 @@ void compileReturning(Compiler& c, const Expr& expr, const Exit& exit) {
     } else if (expr.kind != ExprKind::Call || !compileTailCall(c, expr, exit)) {
       const Register result = evaluate(c, expr);
       if (exit.type != nullptr && !settles(c, expr, exit.type))
-        requireMember(c, result, exit.type, fmt::format("the result of `{}`", c.code.name));
+        requireMember(c, result, exit.type, fmt::format("the result of `{}`", c.code.name), Cause::Result);
       c.returnWith(result);
     }
   });

@@ -143,11 +143,6 @@ bool includes(Library& library, const Type* known, const Type* wanted) {
 
 }  // namespace
 
-const Type* withoutNames(const Type* type) {
-  while (type->kind == TypeKind::Abbreviation || type->kind == TypeKind::Text) type = type->parts[0];
-  return type;
-}
-
 // A function cannot be tested against its type. Its calls are.
 Demand demandOf(Library& library, const Type* type) {
   if (type->kind == TypeKind::Nat || type->kind == TypeKind::Subtype) return Demand::Restrictions;

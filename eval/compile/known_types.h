@@ -9,9 +9,6 @@
 
 namespace rslc::eval {
 
-/// What an abbreviation, or `Text`, stands for.
-const Type* withoutNames(const Type* type);
-
 Demand demandOf(Library& library, const Type* type);
 
 /// Whether every value of the known type is in the wanted one.

@@ -4,12 +4,13 @@
 #include <deque>
 #include <map>
 #include <optional>
-#include <unordered_set>
 
+#include "core/equated.h"
 #include "core/free_locals.h"
 #include "core/program.h"
 #include "eval/coverage.h"
 #include "eval/machine/code.h"
+#include "eval/machine/model.h"
 
 namespace rslc::eval {
 
@@ -45,19 +46,24 @@ public:
   /// The ways in which one definition is compiled.
   enum class Use : uint8_t { Called, WhyFalse, WhyTrue };
 
-  Library(core::Program& source, size_t mostBits, Coverage* counters)
-      : program(source), bits(mostBits), coverage(counters) {}
+  Library(core::Program& source, size_t mostBits, Coverage* counters, Model* meanings)
+      : program(source), bits(mostBits), coverage(counters), model(meanings), equated(source) {}
 
   core::Program& program;
   const size_t bits;  // Limits::bits
   Coverage* const coverage;
   bool counting = true;
+  /// With a model, every call keeps its frame, so that a fault can be traced to the call that caused it.
+  Model* const model;
+  core::Equated equated;
 
   Layout globals;
   std::unordered_map<const core::Place*, Block> blocks;
   std::unordered_map<core::Ref, Slot> slots;
   std::unordered_map<std::pair<core::Ref, Use>, const Code*, PairHash> functions;
   std::unordered_map<const core::Type*, const Code*> tests;
+  /// By their numbers of arguments.
+  std::unordered_map<size_t, const Code*> openFunctions;
 
   core::FreeLocals freeLocals;
   std::unordered_map<const core::Type*, Demand> demands;
@@ -76,16 +82,11 @@ public:
   const Value* keep(Value value) { return &constants_.emplace_back(std::move(value)); }
   const Remark* keep(Remark remark) { return &remarks_.emplace_back(std::move(remark)); }
 
-  /// Whether an axiom equates terms of this variant's constructors, so that they cannot be told apart by
-  /// form.
-  bool isEquated(const core::Sort& variant);
-
 private:
   std::deque<Code> code_;
   std::map<const Instruction*, const Code*> byAddress_;
   std::deque<Value> constants_;
   std::deque<Remark> remarks_;
-  std::optional<std::unordered_set<const core::Decl*>> equated_;
 };
 
 }  // namespace rslc::eval

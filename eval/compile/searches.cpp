@@ -69,7 +69,7 @@ public:
   }
 
   void operator()(const steps::Each& each) {
-    Term source = each.source;
+    Phrase source = each.source;
     if (source.is(Builtin::Dom)) source = source[0];
     Register collection = evaluate(source);
     if (source.expr->type->is(TypeKind::List)) {
@@ -172,12 +172,12 @@ private:
     if (plan_.steps[step_].speculative) c_.code.speculative.emplace_back(start_, c_.here());
   }
 
-  Register evaluate(Term term) {
+  Register evaluate(Phrase term) {
     const Entered entered(c_, *term.environment);
     return eval::evaluate(c_, *term.expr);
   }
 
-  const Type* knownTypeOf(Term term) {
+  const Type* knownTypeOf(Phrase term) {
     const Entered entered(c_, *term.environment);
     return knownType(c_, *term.expr);
   }
@@ -238,6 +238,7 @@ private:
 
 Search::Search(Compiler& c, List<core::Typing> typings, const std::vector<Condition>& conditions)
     : c_(c), problem_(c.program, c.library.freeLocals) {
+  if (c.library.model != nullptr) problem_.sortSize = c.library.model->sortSize;
   Environment& environment = problem_.environmentAt(c.at);
   environment_ = &environment;
   std::vector<Variable*> variables;

@@ -135,12 +135,12 @@ Remark outsideOf(Compiler& c, Remark::Kind kind, const Type* type, const std::st
   return {kind, {what + ", ", fmt::format(", is not in the type `{}`", name)}, {type}};
 }
 
-void requireMember(Compiler& c, Register value, const Type* type, const std::string& what) {
-  requireArguments(c, value, 1, type, what);
+void requireMember(Compiler& c, Register value, const Type* type, const std::string& what, Cause cause) {
+  requireArguments(c, value, 1, type, what, cause);
 }
 
 void requireArguments(Compiler& c, Register first, size_t count, const Type* type, const std::string& what,
-                      const std::function<bool(size_t)>& isSettled) {
+                      Cause cause, const std::function<bool(size_t)>& isSettled) {
   const Compiler::Scope scope(c);
   Label outside;
   const Type* bare = withoutNames(type);
@@ -155,7 +155,10 @@ void requireArguments(Compiler& c, Register first, size_t count, const Type* typ
         testMember(c, first + i, count > 1 ? bare->parts[i] : type, nullptr, outside);
     }
   }
-  if (!outside.empty()) c.failAt(outside, outsideOf(c, Remark::Kind::Fault, type, what), first, count);
+  if (outside.empty()) return;
+  Remark remark = outsideOf(c, Remark::Kind::Fault, type, what);
+  remark.cause = cause;
+  c.failAt(outside, std::move(remark), first, count);
 }
 
 }  // namespace rslc::eval

@@ -76,6 +76,7 @@ struct Remark {
   std::vector<std::string> words;
   /// One for each register, or else that of their product.
   std::vector<const core::Type*> types;
+  Cause cause;
 };
 
 /// A function. Its frame starts with its arguments, which a closure or a context follows.

@@ -9,6 +9,11 @@
 
 #pragma GCC diagnostic ignored "-Wpedantic"  // the addresses of labels
 
+// GCC would otherwise merge the jumps that end the handlers into one.
+#ifndef __clang__
+#pragma GCC optimize("no-gcse", "no-crossjumping")
+#endif
+
 namespace rslc::eval {
 namespace {
 
@@ -92,6 +97,7 @@ static_assert(sizeof(LoopCursor) == cursorRegisters * sizeof(Value));
 
 void Machine::execute(const Instruction* pc, Value* r) {
   static const void* const handlers[] = {
+// NOLINTNEXTLINE(bugprone-macro-parentheses): it is a label
 #define RSLC_OP(name, a, b, c) &&name,
 #include "eval/machine/ops.def"
   };
@@ -170,7 +176,7 @@ Size:
   RSLC_NEXT();
 Head:
   pc_ = pc;
-  if (sizeOf(r[pc->b]) == 0 || examining_ > 0) goto Perform;
+  if (sizeOf(r[pc->b]) == 0 || examining_ > 0 || library_.model != nullptr) goto Perform;
   finish(pc, r, elementAt(r[pc->b], 0));
   RSLC_NEXT();
 Index:
@@ -361,7 +367,7 @@ Hit:
   // clang-format off
 SetField: AddMember: RemoveMember: OverrideEntry: AddEntry: Span: Rule: NextSubset: AllLists: AllMaps:
 Element: SetElement: Earlier: Peek: Initialise: Globals: OpenStore: CloseStore: Save: Restore: Agrees: Examine:
-Stamp: Every: RequireListed: Fail: Note: OperateOn: Perform:
+Stamp: Every: RequireListed: AskValue: AskResult: Fail: Note: OperateOn: Perform:
   // clang-format on
   r = perform(*pc, r);
   RSLC_NEXT();

@@ -50,9 +50,9 @@ void resize(std::vector<Item>& items, size_t size) {
 
 }  // namespace
 
-Machine::Machine(core::Program& program, const Limits& limits, Coverage* coverage)
+Machine::Machine(core::Program& program, const Limits& limits, Coverage* coverage, Model* model)
     : limits_(limits),
-      library_(program, limits.bits, coverage),
+      library_(program, limits.bits, coverage, model),
       caller_([this](const Value& closure, const Value& argument) { return callClosure(closure, argument); }),
       globals_(makeStore(library_.globals)) {}
 
@@ -84,12 +84,30 @@ Outcome Machine::runExplained(const core::Expr& expr, const core::Place* at, con
   for (const Reason& reason : std::exchange(reasons_, {})) {
     const Code& code = codeAt(reason.instruction);
     outcome.reasons.push_back({code.spans[reason.instruction - code.instructions.data()],
-                               worded(*reason.instruction->pointer<Remark>(), asList(reason.values))});
+                               worded(*reason.instruction->pointer<Remark>(), reason.values)});
   }
   return outcome;
 }
 
+const Code& Machine::prepare(const core::Expr& expr, const core::Place* at,
+                             List<const core::Local*> parameters) {
+  viewpoint_ = at;
+  const Limits none{.megabytes = SIZE_MAX};
+  const Budget budget(none);
+  const Code& code = compileExpression(library_, expr, at, "", parameters);
+  extendGlobals();
+  return code;
+}
+
+Value Machine::openFunction(const core::Type* parameter, Value key) {
+  return objectOf(Kind::Closure, openFunctionOf(library_, arityOf(parameter)).asValue(), std::move(key));
+}
+
 Outcome Machine::runCode(const Code& code, Span span) {
+  return attempt([&] { return call(code, {}); }, span);
+}
+
+Outcome Machine::attempt(const std::function<Value()>& work, Span span) {
   extendGlobals();
   resize(stack_, initialRegisters);
   resize(frames_, std::min(initialFrames, limits_.depth + 2));
@@ -100,7 +118,7 @@ Outcome Machine::runCode(const Code& code, Span span) {
   takeApproximation();
   try {
     const Budget budget(limits_);
-    outcome.value = call(code, {});
+    outcome.value = work();
     stepsTaken_ = budget.stepsTaken();
   } catch (const Stop& stop) {
     outcome = stopped(stop, span);
@@ -115,6 +133,7 @@ Outcome Machine::runCode(const Code& code, Span span) {
 Outcome Machine::stopped(const Stop& stop, Span span) {
   Outcome outcome{stop.kind == Stop::Kind::Fault ? Outcome::Kind::Fault : Outcome::Kind::Open};
   outcome.explanation = stop.explanation;
+  outcome.cause = stop.cause;
   const auto excuse = [&](std::string_view why) {
     if (outcome.kind == Outcome::Kind::Fault) outcome.explanation.insert(0, why);
     outcome.kind = Outcome::Kind::Open;
@@ -209,11 +228,11 @@ void Machine::report(const Instruction& instruction) {
   const Remark& remark = *instruction.pointer<Remark>();
   const std::span<const Value> values(registers_ + instruction.a, instruction.extra);
   switch (remark.kind) {
-    case Remark::Kind::Fault: stopAtFault(worded(remark, values));
+    case Remark::Kind::Fault: stopAtFault(worded(remark, values), remark.cause);
     case Remark::Kind::Open: stopAsOpen(worded(remark, values));
     case Remark::Kind::Reason:
       if (reasons_.size() == shownReasons) reasons_.erase(reasons_.begin() + shownReasons / 3);
-      reasons_.push_back({&instruction, Context(values.begin(), values.end())});
+      reasons_.push_back({&instruction, {values.begin(), values.end()}});
       return;
     case Remark::Kind::ConstantOutside:
       if (std::ranges::count(complained_, &instruction) > 0) return;

@@ -16,7 +16,7 @@ namespace rslc::eval {
 class Machine {
 public:
   /// If there is a `coverage`, the runs are counted in it.
-  Machine(core::Program& program, const Limits& limits, Coverage* coverage = nullptr);
+  Machine(core::Program& program, const Limits& limits, Coverage* coverage = nullptr, Model* model = nullptr);
   Machine(const Machine&) = delete;
   Machine& operator=(const Machine&) = delete;
   ~Machine() = default;
@@ -27,8 +27,19 @@ public:
   /// The same, but a Boolean that is false comes with the reasons.
   Outcome runExplained(const core::Expr& expr, const core::Place* at, const std::string& name);
 
-  /// Picks a model: gives a value to a definition that has no body.
-  void assign(core::Ref definition, Value value);
+  /// Compiles an expression that is to be run many times, with other values for its free locals.
+  const Code& prepare(const core::Expr& expr, const core::Place* at, List<const core::Local*> parameters);
+  /// Makes one run of work that may call code.
+  Outcome attempt(const std::function<Value()>& work, Span span = {});
+  /// Calls code in the middle of a run, as subtype tests, rules, constants and the model need to.
+  Value call(const Code& code, std::span<const Value> arguments);
+  /// A function whose results the model gives.
+  Value openFunction(const core::Type* parameter, Value key);
+
+  /// Gives a value to a variable that is in no `local` and no array.
+  void assign(core::Ref variable, Value value);
+  /// Forgets the values of constants as well as variables, for the sake of another model.
+  void forget();
   /// Gives all variables their initial values.
   void reset();
 
@@ -45,8 +56,6 @@ private:
   // ---- machine.cpp: runs, and the stack
   Outcome runCode(const Code& code, Span span);
   Outcome stopped(const Stop& stop, Span span);
-  /// Calls code from C++, as subtype tests, rules and constants need to.
-  Value call(const Code& code, std::span<const Value> arguments);
   Value callClosure(const Value& closure, const Value& argument);
   /// Returns where `registers` then lie.
   Value* makeRoom(Value* registers, size_t count);
@@ -122,7 +131,7 @@ private:
 
   struct Reason {
     const Instruction* instruction;
-    Context values;
+    std::vector<Value> values;
   };
   std::deque<Reason> reasons_;
   std::vector<Finding> complaints_;

@@ -109,6 +109,8 @@ Value Machine::valueOf(const Instruction& instruction) {
       context.pop_back();
       return fetch(slot, context, std::move(held), false);
     }
+    case Op::AskValue: return library_.model->valueOf(instruction.pointer<Slot>()->entity);
+    case Op::AskResult: return library_.model->resultOf(Value(r[b][1]), second());
     case Op::Peek: return r[b].as<Store>().slot(c);
     case Op::Globals: return globals_;
     case Op::OpenStore: {
@@ -216,8 +218,9 @@ Value Machine::operate(Builtin builtin, Value left, Value right) {
     case Builtin::Rng: return listings_.membersOf(std::move(left));
     case Builtin::SetHead:
     case Builtin::MapHead:
-      if (sizeOf(left) > 1)
+      if (sizeOf(left) > 1 && examining_ > 0)
         stopAsOpen("`is` and `post` speak of every member that `hd` might take, and rslc takes only one");
+      if (sizeOf(left) > 1) return elementAt(left, library_.model->choice % sizeOf(left));
       [[fallthrough]];
     case Builtin::ListHead:
       if (sizeOf(left) > 0) return elementAt(left, 0);

@@ -33,6 +33,7 @@ struct Outcome {
   std::vector<Activation> stack;
   /// Why the value is false, from the whole expression down to its parts.
   std::vector<Finding> reasons;
+  Cause cause;
 };
 
 }  // namespace rslc::eval

@@ -35,10 +35,17 @@ public:
     stamp = entry->second;
   }
 
+  /// Makes every stamp that has been given stand for nothing.
+  void forget() {
+    for (; forgotten_ < sets_.size(); ++forgotten_) sets_[forgotten_] = {};
+    next_.clear();
+  }
+
 private:
   /// The facts that each stamp stands for.
   std::vector<std::vector<uint32_t>> sets_ = {{}};
   std::unordered_map<std::pair<uint32_t, uint32_t>, uint32_t, PairHash> next_;
+  size_t forgotten_ = 0;
 };
 
 }  // namespace rslc::eval

@@ -204,8 +204,14 @@ void Machine::extendGlobals() {
   globalSlots_ = values.data();
 }
 
-void Machine::assign(core::Ref definition, Value value) {
-  const uint32_t number = slotOf(library_, definition).number;
+void Machine::forget() {
+  std::ranges::fill(globals_.as<Store>().values, Value::absent());
+  stamps_.forget();
+  complaints_.clear();
+}
+
+void Machine::assign(core::Ref variable, Value value) {
+  const uint32_t number = slotOf(library_, variable).number;
   extendGlobals();
   globalSlots_[number] = std::move(value);
 }

@@ -15,7 +15,7 @@ using core::ExprKind;
 constexpr int64_t largestFactor = int64_t{1} << 24U;
 constexpr size_t mostEliminations = 500;
 
-std::optional<int64_t> smallLiteral(Term term) {
+std::optional<int64_t> smallLiteral(Phrase term) {
   if (term.is(Builtin::IntNegate) && term[0].expr->kind == ExprKind::Literal) {
     const std::optional<int64_t> magnitude = smallLiteral(term[0]);
     return magnitude ? std::optional(-*magnitude) : std::nullopt;
@@ -69,7 +69,7 @@ void Inequalities::read(const Goal& goal, size_t index) {
     compare(left, right, 0, index);
     return compare(right, left, 0, index);
   }
-  const Term term = goal.term;
+  const Phrase term = goal.term;
   if (term.expr->kind != ExprKind::Builtin) return;
   const auto order = [&](size_t low, int gap) {
     goal.positive ? compare(term[low], term[1 - low], gap, index)
@@ -94,7 +94,7 @@ void Inequalities::read(const Goal& goal, size_t index) {
   }
 }
 
-void Inequalities::compare(Term low, Term high, int gap, size_t goal) {
+void Inequalities::compare(Phrase low, Phrase high, int gap, size_t goal) {
   ++counts_[goal];
   Sum sum{.constant = gap, .goals = {goal}};
   if ((low.expr != nullptr && !add(low, 1, sum)) || !add(high, -1, sum)) return;
@@ -110,12 +110,12 @@ void Inequalities::compare(Term low, Term high, int gap, size_t goal) {
   }
 }
 
-Variable* Inequalities::unknownIn(Term term) {
+Variable* Inequalities::unknownIn(Phrase term) {
   Variable* variable = problem_.variableOf(term);
   return variable != nullptr && !hasValue_(variable) ? variable : nullptr;
 }
 
-bool Inequalities::add(Term term, int64_t factor, Sum& sum) {
+bool Inequalities::add(Phrase term, int64_t factor, Sum& sum) {
   const auto operand = [&](size_t index, int64_t sign) {
     return withStack([&] { return add(term[index], sign * factor, sum); });
   };
@@ -143,7 +143,7 @@ bool Inequalities::add(Term term, int64_t factor, Sum& sum) {
   return true;
 }
 
-bool Inequalities::addProduct(Term term, int64_t factor, Sum& sum) {
+bool Inequalities::addProduct(Phrase term, int64_t factor, Sum& sum) {
   for (size_t side = 0; side < 2 && term.is(Builtin::IntMultiply); ++side) {
     if (const std::optional<int64_t> number = smallLiteral(term[side]))
       return std::abs(*number * factor) < largestFactor &&

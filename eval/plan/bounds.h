@@ -10,7 +10,7 @@ namespace rslc::eval {
 
 /// A sum of multiples of terms that can be evaluated, plus a constant, and then divided.
 struct Bound {
-  std::vector<std::pair<Term, int64_t>> addends;
+  std::vector<std::pair<Phrase, int64_t>> addends;
   int64_t constant;
   int64_t divisor;
   bool isUpper;
@@ -37,9 +37,9 @@ private:
   /// The sum is at most 0.
   struct Sum {
     std::vector<std::pair<Variable*, int64_t>> unknown;
-    std::vector<std::pair<Term, int64_t>> known;
+    std::vector<std::pair<Phrase, int64_t>> known;
     /// Multiples of `abs x` and `x * x`, which are at least `x` and `-x`.
-    std::vector<std::pair<Term, int64_t>> magnitudes;
+    std::vector<std::pair<Phrase, int64_t>> magnitudes;
     int64_t constant = 0;
     std::vector<size_t> goals;
     bool exact = true;
@@ -47,10 +47,10 @@ private:
 
   void read(const Goal& goal, size_t index);
   /// `low + gap <= high`. A side without an expression is 0.
-  void compare(Term low, Term high, int gap, size_t goal);
-  bool add(Term term, int64_t factor, Sum& sum);
-  bool addProduct(Term term, int64_t factor, Sum& sum);
-  Variable* unknownIn(Term term);
+  void compare(Phrase low, Phrase high, int gap, size_t goal);
+  bool add(Phrase term, int64_t factor, Sum& sum);
+  bool addProduct(Phrase term, int64_t factor, Sum& sum);
+  Variable* unknownIn(Phrase term);
   void eliminate(const Sum& sum, const Variable& kept, std::vector<const Sum*>& used,
                  std::vector<Bound>& bounds, size_t& effort) const;
 

@@ -52,7 +52,7 @@ void Problem::declare(const Pattern& binding, const Type* type, Environment& env
   unify(binding, environment, use(*into.back()), Origin::Written, none);
 }
 
-void Problem::addConjuncts(Term term, bool positive, Origin origin, Goals& into) {
+void Problem::addConjuncts(Phrase term, bool positive, Origin origin, Goals& into) {
   const Expr& expr = *term.expr;
   const size_t first = into.size();
   const auto add = [&](size_t operand, bool value) {
@@ -73,7 +73,7 @@ void Problem::addConjuncts(Term term, bool positive, Origin origin, Goals& into)
   into[first].enclosing.push_back(&expr);
 }
 
-void Problem::addMemberships(Term inclusion, Origin origin, Goals& into) {
+void Problem::addMemberships(Phrase inclusion, Origin origin, Goals& into) {
   const bool below = inclusion.is(Builtin::Subset) || inclusion.is(Builtin::ProperSubset);
   if (!below && !inclusion.is(Builtin::Superset) && !inclusion.is(Builtin::ProperSuperset)) return;
   const Expr& part = (*inclusion.expr)[below ? 0 : 1];
@@ -135,7 +135,7 @@ List<Variable*> Problem::partsOf(Variable& whole) {
   return whole.parts;
 }
 
-void Problem::unify(const Pattern& pattern, Environment& environment, Term subject, Origin origin,
+void Problem::unify(const Pattern& pattern, Environment& environment, Phrase subject, Origin origin,
                     Alternative& into) {
   if (pattern.kind == PatternKind::Wildcard) return;
   Variable* whole = variableOf(subject);
@@ -215,7 +215,7 @@ std::vector<Alternative> Problem::openCall(const Goal& goal) {
   environment.entered = goal.term.environment->entered;
   environment.entered.push_back(&definition);
   Alternative body;
-  Term call = goal.term;
+  Phrase call = goal.term;
   for (size_t list = lists; list-- > 0; call = call[0])
     unify(*parameters[list], environment, call[1], goal.origin, body);
   addConjuncts({result, &environment}, goal.positive, goal.origin, body.goals);
@@ -238,10 +238,10 @@ Goal Problem::noneMatches(const Goal& goal, size_t count) {
 
 std::vector<Alternative> Problem::open(const Goal& goal) {
   if (goal.term.expr == nullptr || goal.isGuard) return {};
-  const Term term = goal.term;
+  const Phrase term = goal.term;
   const Expr& expr = *term.expr;
   std::vector<Alternative> alternatives;
-  const auto add = [&](Term part, bool positive) {
+  const auto add = [&](Phrase part, bool positive) {
     addConjuncts(part, positive, goal.origin, alternatives.back().goals);
   };
   switch (expr.kind) {
@@ -293,12 +293,12 @@ std::vector<Alternative> Problem::open(const Goal& goal) {
   return alternatives;
 }
 
-const core::Value* Problem::named(Term term) {
+const core::Value* Problem::named(Phrase term) {
   if (term.expr->kind != ExprKind::Value) return nullptr;
   return &program.view(term.environment->at, term.expr->as<core::Reference>().ref).decl->as<core::Value>();
 }
 
-const core::Value* Problem::constructorOf(Term term) {
+const core::Value* Problem::constructorOf(Phrase term) {
   const core::Value* function = term.expr->kind == ExprKind::Call ? named(term[0]) : nullptr;
   return function != nullptr && function->role == core::Value::Role::Constructor ? function : nullptr;
 }
@@ -311,7 +311,7 @@ Variable* Problem::find(const core::Local* local, const Environment& environment
   return owner != owners_.end() ? owner->second : nullptr;
 }
 
-Variable* Problem::variableOf(Term term) {
+Variable* Problem::variableOf(Phrase term) {
   if (term.expr->kind == ExprKind::Local)
     return find(term.expr->as<core::LocalUse>().local, *term.environment);
   const core::Value* function = term.expr->kind == ExprKind::Call ? named(term[0]) : nullptr;
@@ -320,7 +320,7 @@ Variable* Problem::variableOf(Term term) {
   return whole != nullptr && !partsOf(*whole).empty() ? whole->parts[function->path[1]] : nullptr;
 }
 
-std::vector<Variable*> Problem::mentionedBy(Term term) {
+std::vector<Variable*> Problem::mentionedBy(Phrase term) {
   std::vector<Variable*> mentioned;
   for (const core::Local* local : freeLocals_.of(*term.expr)) {
     if (Variable* found = find(local, *term.environment)) mentioned.push_back(found);
@@ -336,7 +336,7 @@ std::vector<Variable*> Problem::mentionedBy(const Goal& goal) {
 }
 
 // A constant that faults is a fault of the specification wherever it is used.
-bool Problem::isSafe(Term term) {
+bool Problem::isSafe(Phrase term) {
   const Expr& expr = *term.expr;
   switch (expr.kind) {
     case ExprKind::Literal:
@@ -365,7 +365,7 @@ bool Problem::isSafe(Term term) {
     default: return false;
   }
   return std::ranges::all_of(expr.operands, [&](const Expr* operand) {
-    return withStack([&] { return isSafe(Term{operand, term.environment}); });
+    return withStack([&] { return isSafe(Phrase{operand, term.environment}); });
   });
 }
 

@@ -22,11 +22,11 @@ struct Environment {
   std::vector<const core::Decl*> entered;
 };
 
-struct Term {
+struct Phrase {
   const core::Expr* expr;
   const Environment* environment;
 
-  Term operator[](size_t operand) const { return {expr->operands[operand], environment}; }
+  Phrase operator[](size_t operand) const { return {expr->operands[operand], environment}; }
   bool is(core::Builtin builtin) const {
     return expr->kind == core::ExprKind::Builtin && expr->builtin == builtin;
   }
@@ -51,11 +51,11 @@ struct Goal {
   };
 
   /// It has to have the value `positive`. Null for an equation that no text states.
-  Term term;
+  Phrase term;
   bool positive;
   Origin origin;
   /// Null unless the goal is that these two are equal.
-  std::array<Term, 2> sides;
+  std::array<Phrase, 2> sides;
   /// The expressions that would start to run with this conjunct, outermost first.
   std::vector<const core::Expr*> enclosing;
   /// It ties a variable to its parts.
@@ -80,22 +80,24 @@ public:
       : program(source), top_(&environmentAt(source.top())), freeLocals_(freeLocals) {}
 
   core::Program& program;
+  /// Model::sortSize, or 0 if the values of a sort are not known.
+  size_t sortSize = 0;
 
   Environment& environmentAt(const core::Place* at) { return environments_.emplace_back(Environment{at}); }
   Variable& variable(Symbol name, Span span, const core::Type* type);
-  Term use(const Variable& variable) {
+  Phrase use(const Variable& variable) {
     return {program.make.use(variable.local->span, variable.local), top_};
   }
   /// A term of core whose names and types are viewed already.
-  Term viewed(const core::Expr* expr) const { return {expr, top_}; }
+  Phrase viewed(const core::Expr* expr) const { return {expr, top_}; }
 
   /// Adds to the environment a variable for each name in the binding, and lists the outermost of them.
   void declare(const core::Pattern& binding, const core::Type* type, Environment& environment,
                std::vector<Variable*>& into);
 
   /// Adds the conjuncts of the term, or of its negation.
-  void addConjuncts(Term term, bool positive, Goal::Origin origin, Goals& into);
-  static Goal equation(Term left, Term right, Goal::Origin origin) {
+  void addConjuncts(Phrase term, bool positive, Goal::Origin origin, Goals& into);
+  static Goal equation(Phrase left, Phrase right, Goal::Origin origin) {
     return {{}, true, origin, {left, right}};
   }
   /// Adds the restrictions of the variable's type.
@@ -109,26 +111,26 @@ public:
   std::vector<Alternative> open(const Goal& goal);
 
   /// The variable that the term is: a name, or the field of a record that is one. Else null.
-  Variable* variableOf(Term term);
+  Variable* variableOf(Phrase term);
   /// Empty unless it is a product or a record.
   List<Variable*> partsOf(Variable& whole);
-  std::vector<Variable*> mentionedBy(Term term);
+  std::vector<Variable*> mentionedBy(Phrase term);
   std::vector<Variable*> mentionedBy(const Goal& goal);
 
   /// The constructor that the term calls, or null.
-  const core::Value* constructorOf(Term term);
+  const core::Value* constructorOf(Phrase term);
   /// Whether it can be evaluated whatever the conditions before it say.
-  bool isSafe(Term term);
+  bool isSafe(Phrase term);
   bool isSafe(const Goal& goal);
 
 private:
   /// `{a, b} <<= s` implies `a isin s` and `b isin s`.
-  void addMemberships(Term inclusion, Goal::Origin origin, Goals& into);
-  const core::Value* named(Term term);
+  void addMemberships(Phrase inclusion, Goal::Origin origin, Goals& into);
+  const core::Value* named(Phrase term);
   Variable* find(const core::Local* local, const Environment& environment);
   Environment& extending(const Environment& environment) { return environments_.emplace_back(environment); }
   /// Binds the names of the pattern in `environment` to what they are if it matches the subject.
-  void unify(const core::Pattern& pattern, Environment& environment, Term subject, Goal::Origin origin,
+  void unify(const core::Pattern& pattern, Environment& environment, Phrase subject, Goal::Origin origin,
              Alternative& into);
   core::Expr* termFor(const core::Pattern& pattern, const core::Type* type, Environment& environment,
                       Alternative& into);

@@ -35,7 +35,7 @@ struct Shared {
   std::vector<const Type*> enumerating;
 };
 
-bool mayBeInfinite(Term set) {
+bool mayBeInfinite(Phrase set) {
   const auto operand = [&](size_t index) { return withStack([&] { return mayBeInfinite(set[index]); }); };
   if (set.is(Builtin::SetUnion)) return operand(0) || operand(1);
   if (set.is(Builtin::Intersection)) return operand(0) && operand(1);
@@ -54,7 +54,8 @@ bool hasBinder(const core::Expr& expr) {
 }
 
 /// The number of values of a type whose values are the small integers from 0 on, or else 0.
-size_t constantsIn(const Type* type) {
+size_t constantsIn(const Type* type, size_t sortSize) {
+  if (core::isAbstract(type)) return sortSize;
   if (type->is(TypeKind::Bool) || type->is(TypeKind::Unit)) return type->is(TypeKind::Bool) ? 2 : 1;
   const core::Sort* variant = variantOf(type);
   const auto isConstant = [](const core::Constructor& constructor) { return constructor.fields.empty(); };
@@ -187,10 +188,10 @@ private:
 
   /// The pattern that takes apart a value that equals the term. What cannot be taken apart gets a variable of
   /// its own, and an equation in `rest`.
-  const Pattern* patternFor(Term term, Target& target, Alternative& rest) {
+  const Pattern* patternFor(Phrase term, Target& target, Alternative& rest) {
     core::ExprFactory& make = problem_.program.make;
     const core::Expr& expr = *term.expr;
-    const auto partsOf = [&](Term whole) {
+    const auto partsOf = [&](Phrase whole) {
       std::vector<const Pattern*> parts;
       for (size_t i = 0; i < whole.expr->operands.size(); ++i)
         parts.push_back(withStack([&] { return patternFor(whole[i], target, rest); }));
@@ -224,14 +225,14 @@ private:
 
   struct Match {
     Target target;
-    Term source;
+    Phrase source;
     Alternative rest;
     bool isEquation;
   };
 
   /// How the goal gives values, if it is an equation or a membership with one side that can be evaluated.
   std::optional<Match> matchIn(const Goal& goal) {
-    std::array<Term, 2> sides = goal.sides;
+    std::array<Phrase, 2> sides = goal.sides;
     const bool isEquation = sides[0].expr != nullptr;
     if (!isEquation) {
       const auto is = [&](Builtin holds, Builtin fails) {
@@ -359,9 +360,9 @@ private:
   }
 
   /// The sides of a goal that says that one set lies within another that can be evaluated.
-  std::optional<std::array<Term, 2>> inclusionIn(const Goal& goal) {
-    const Term term = goal.term;
-    std::array<Term, 2> sides = goal.sides;
+  std::optional<std::array<Phrase, 2>> inclusionIn(const Goal& goal) {
+    const Phrase term = goal.term;
+    std::array<Phrase, 2> sides = goal.sides;
     if (sides[0].expr != nullptr) {
       if (isReady(sides[0])) std::swap(sides[0], sides[1]);
     } else if (goal.positive && (term.is(Builtin::Subset) || term.is(Builtin::ProperSubset))) {
@@ -422,8 +423,9 @@ private:
 
   bool takeEach(const Variable& set, const std::vector<Variable*>& variables) {
     std::vector<const Pattern*> parts;
+    parts.reserve(variables.size());
     for (const Variable* variable : variables) parts.push_back(problem_.program.make.bind(variable->local));
-    const Term source = problem_.use(set);
+    const Phrase source = problem_.use(set);
     Target target{problem_.program.make.tuplePattern({}, parts),
                   source.environment,
                   {variables.begin(), variables.end()}};
@@ -453,7 +455,7 @@ private:
   // ---- Whole types
 
   /// The set of all values of the type, if it is finite.
-  std::optional<Term> allOf(const Type* type, const Variable& owner) {
+  std::optional<Phrase> allOf(const Type* type, const Variable& owner) {
     Variable& each = problem_.variable(owner.local->name, owner.local->span, type);
     steps::Gather gather{&setOf(type), {&each}};
     if (!addBranch(Planner(shared_, {&each}, {}), Source::WholeTypes, gather)) return std::nullopt;
@@ -463,7 +465,7 @@ private:
   }
 
   /// A set that holds `elems`, `dom` or `rng` of the collection: one that a goal names, or all of the type.
-  std::optional<Term> supersetOf(Builtin part, const Variable& collection) {
+  std::optional<Phrase> supersetOf(Builtin part, const Variable& collection) {
     for (const Goal& goal : goals_) {
       const auto sides = inclusionIn(goal);
       if (sides && (*sides)[0].is(part) && problem_.variableOf((*sides)[0][0]) == &collection)
@@ -488,18 +490,18 @@ private:
   bool takeCollections(Variable& variable, const Inequalities& inequalities) {
     const Type* type = variable.type;
     if (type->is(TypeKind::Set)) {
-      const std::optional<Term> members = allOf(type->part(0), variable);
+      const std::optional<Phrase> members = allOf(type->part(0), variable);
       return members && addStep(steps::Subsets{&variable, *members}, {&variable});
     }
     const Variable& set = setOf(type->maximal);
     if (type->is(TypeKind::List)) {
       const std::optional<Bound> longest = largestSize(variable, inequalities);
-      const std::optional<Term> elements = longest ? supersetOf(Builtin::Elems, variable) : std::nullopt;
+      const std::optional<Phrase> elements = longest ? supersetOf(Builtin::Elems, variable) : std::nullopt;
       return longest && elements && addStep(steps::Lists{&set, *elements, *longest}, {&set}, true) &&
              takeEach(set, {&variable});
     }
-    const std::optional<Term> keys = supersetOf(Builtin::Dom, variable);
-    const std::optional<Term> results = keys ? supersetOf(Builtin::Rng, variable) : std::nullopt;
+    const std::optional<Phrase> keys = supersetOf(Builtin::Dom, variable);
+    const std::optional<Phrase> results = keys ? supersetOf(Builtin::Rng, variable) : std::nullopt;
     return results && addStep(steps::Maps{&set, *keys, *results, type->is(TypeKind::Array)}, {&set}, true) &&
            takeEach(set, {&variable});
   }
@@ -546,7 +548,7 @@ private:
       }
     }
     const auto takeConstants = [&](const Variable& variable) {
-      const auto count = static_cast<int64_t>(constantsIn(variable.type));
+      const auto count = static_cast<int64_t>(constantsIn(variable.type, problem_.sortSize));
       return count > 0 &&
              addStep(steps::Between{&variable, {{{}, 0, 1, false}, {{}, count - 1, 1, true}}}, {&variable});
     };

@@ -34,13 +34,13 @@ struct Test {
 /// Matches the target against one value.
 struct Equate {
   Target target;
-  Term source;
+  Phrase source;
 };
 
 /// The same for each member of a set, key of a map or element of a list, in ascending order.
 struct Each {
   Target target;
-  Term source;
+  Phrase source;
 };
 
 /// The first two bounds are a lower and an upper one.
@@ -51,7 +51,7 @@ struct Between {
 
 struct Subsets {
   const Variable* variable;
-  Term whole;
+  Phrase whole;
   /// Of their sizes.
   std::optional<Bound> largest;
 };
@@ -66,14 +66,14 @@ struct Gather {
 /// Makes `set` that of the lists over the elements, up to a length.
 struct Lists {
   const Variable* set;
-  Term elements;
+  Phrase elements;
   Bound longest;
 };
 
 struct Maps {
   const Variable* set;
-  Term keys;
-  Term results;
+  Phrase keys;
+  Phrase results;
   bool total;
 };
 

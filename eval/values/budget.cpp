@@ -21,7 +21,9 @@ thread_local std::vector<std::unique_ptr<void*[]>> slabs;
 
 }  // namespace
 
-void stopAtFault(std::string explanation) { throw Stop{Stop::Kind::Fault, std::move(explanation)}; }
+void stopAtFault(std::string explanation, Cause cause) {
+  throw Stop{Stop::Kind::Fault, std::move(explanation), cause};
+}
 void stopAsOpen(std::string reason) { throw Stop{Stop::Kind::Open, std::move(reason)}; }
 
 Budget::Budget(const Limits& limits)

@@ -11,6 +11,17 @@
 
 namespace rslc::eval {
 
+/// What a fault has violated.
+enum class Cause : uint8_t {
+  Operation,  // what the construct at the place of the fault demands
+  Argument,   // the type of a parameter, tested at the call
+  Parameter,  // the same, tested in the callee
+  Precondition,
+  Result,
+  Postcondition,
+  Divergence,
+};
+
 /// Thrown to end an evaluation without a value.
 struct Stop {
   enum class Kind : uint8_t {
@@ -20,9 +31,10 @@ struct Stop {
 
   Kind kind;
   std::string explanation;
+  Cause cause;
 };
 
-[[noreturn]] void stopAtFault(std::string explanation);
+[[noreturn]] void stopAtFault(std::string explanation, Cause cause = Cause::Operation);
 [[noreturn]] void stopAsOpen(std::string reason);
 
 /// Puts limits in force on this thread for as long as it lives.

@@ -88,7 +88,14 @@ private:
   }
 
   void writeConstruction(const Value& value, core::Ref sort) {
-    const core::Constructor& constructor = sort.decl->as<core::Sort>().constructors[value.constructor()];
+    const List<core::Constructor> constructors = sort.decl->as<core::Sort>().constructors;
+    if (constructors.empty() || constructors[value.constructor()].value == nullptr) {
+      // Only a model has such a value, and RSL has no way to write it.
+      text += printer_.name(sort) +
+              (constructors.empty() ? '_' + std::to_string(value.constructor() + 1) : "_other");
+      return;
+    }
+    const core::Constructor& constructor = constructors[value.constructor()];
     const auto [name, isNew] = names_.try_emplace({sort.place, constructor.value});
     if (isNew) name->second = printer_.name(name->first);
     text += name->second;

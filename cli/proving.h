@@ -1,0 +1,11 @@
+// The commands `prove` and `obligations`.
+#pragma once
+
+#include "cli/report.h"
+
+namespace rslc::cli {
+
+void runProver(const Options& options, const Environment& environment, Specification& specification,
+               Report& report, Diagnostics& diagnostics);
+
+}  // namespace rslc::cli

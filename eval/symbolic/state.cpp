@@ -1,0 +1,249 @@
+// Symbolic: variables, channels, object arrays and `local`. A variable of an object array is held as an array
+// from the indices.
+#include <algorithm>
+
+#include "base/stack.h"
+#include "base/temporarily.h"
+#include "core/accesses.h"
+#include "eval/symbolic/symbolic.h"
+
+namespace rslc::eval {
+namespace {
+
+using core::DeclKind;
+using core::Place;
+using core::TypeKind;
+
+const core::Definition& indexOf(const Place* array) {
+  return array->site->as<core::Module>().index->as<core::Definition>();
+}
+
+}  // namespace
+
+void Symbolic::startFrom(List<Ref> declarations) {
+  for (Ref variable : natures_.variablesOf(declarations)) {
+    if (contextOf(variable.place).block != nullptr) continue;
+    if (relation_ != nullptr) variable = program_.substitute(*relation_, variable);
+    if (variable.decl == nullptr || std::ranges::count(state_, variable, &State::value_type::first) > 0)
+      continue;
+    const Type* type = storedType(variable);
+    const size_t first = path_.size();
+    state_.emplace_back(variable, forAll(*make_.bind(terms.local(variable.decl->name.text(), type)), type));
+    path_[first].variable = variable;
+  }
+  before_ = state_;
+}
+
+Term& Symbolic::slotOf(Ref variable, State& state) {
+  const auto found = std::ranges::find(state, variable, &State::value_type::first);
+  if (found == state.end()) throw Unsupported{{}, "it uses a variable that is not in reach here"};
+  return found->second;
+}
+
+const core::Type* Symbolic::storedType(Ref variable) {
+  std::vector<const Type*> indices;
+  for (const Place* array : contextOf(variable.place).arrays)
+    indices.push_back(program_.typeOf({array->parent, array->site}));
+  const Type* type = program_.typeOf(variable);
+  if (indices.empty()) return type;
+  // The restriction of a type in the array may depend on the index, which the elements of an array cannot.
+  const Temporarily elsewhere(root_, program_.top());
+  return program_.types.of(TypeKind::Array, terms.unrestricted(program_.types.tupleOf(indices)),
+                           isPathBound(type) ? terms.unrestricted(type) : type);
+}
+
+Symbolic::Indices Symbolic::indicesFor(const core::Reference& reference, Ref ref) {
+  Indices indices = indices_;
+  const bool isPlain = std::ranges::all_of(reference.subscripts,
+                                           [](const core::Subscript& item) { return item.array != nullptr; });
+  for (const Place* array : contextOf(ref.place).arrays) {
+    const Type* type = program_.typeOf({array->parent, array->site});
+    const auto subscript = std::ranges::find(reference.subscripts, array->site, &core::Subscript::array);
+    if (subscript != reference.subscripts.end() && isPlain) {
+      indices[array] = named(evaluate(*subscript->value), "index");
+      requireMember(Condition::Kind::Index, subscript->value->span, std::string(array->site->name.text()),
+                    indices[array], type);
+    } else if (!array->encloses(at_) || !isPlain) {
+      // The element is chosen by an actual parameter, or by an array that is made on the spot.
+      abstract_ = true;
+      indices[array] = unknown("index", type);
+    }
+  }
+  return indices;
+}
+
+Term Symbolic::keyOf(Ref variable) {
+  std::vector<Term> key;
+  for (const Place* array : contextOf(variable.place).arrays) {
+    const auto given = indices_.find(array);
+    const List<const core::Value*> names = indexOf(array).values;
+    if (given != indices_.end()) {
+      key.push_back(given->second);
+    } else if (std::ranges::all_of(names, [](const core::Value* name) { return name->path.size() <= 1; })) {
+      std::vector<Term> parts;
+      for (const core::Value* name : names) parts.push_back(terms.reference({array, name}));
+      key.push_back(make_.tuple({}, parts));
+    } else {
+      throw Unsupported{array->site->span,
+                        "rslc does not reason about the variables of an array with so nested an index"};
+    }
+  }
+  return key.empty() ? nullptr : make_.tuple({}, key);
+}
+
+Term Symbolic::read(const core::Reference& reference) {
+  const Ref variable = viewed(reference.ref);
+  const Temporarily indices(indices_, indicesFor(reference, variable));
+  Term held = slotOf(variable, reference.kind == ExprKind::PreName ? before_ : state_);
+  Term key = keyOf(variable);
+  return key != nullptr ? terms.elementOf(held, key) : held;
+}
+
+void Symbolic::assign(const core::Reference& assignment) {
+  const Ref variable = viewed(assignment.ref);
+  const std::string_view name = variable.decl->name.text();
+  Term value = named(evaluate(assignment[0]), name);
+  const Temporarily indices(indices_, indicesFor(assignment, variable));
+  requireMember(Condition::Kind::Assignment, assignment.span, std::string(name), value,
+                program_.typeOf(variable));
+  if (Term key = keyOf(variable)) {
+    Term old = slotOf(variable, state_);
+    const core::Local* each = terms.local("i", old->type->part(0));
+    Term element =
+        terms.conditional(terms.equal(terms.use(each), key), value, terms.elementOf(old, terms.use(each)));
+    value = named(make_.binder(ExprKind::ArrayComprehension, {}, old->type,
+                               std::array{core::Typing{make_.bind(each), each->type}}, {element}),
+                  name);
+  }
+  slotOf(variable, state_) = value;
+}
+
+void Symbolic::initialise(const core::Reference& reference) {
+  const Place* object = viewed(reference.ref).place;
+  for (size_t i = 0; i < state_.size();
+       ++i) {  // NOLINT(modernize-loop-convert): the state is replaced meanwhile
+    const Ref variable = state_[i].first;
+    const core::Context context = contextOf(variable.place);
+    if (!core::owns(object, variable.place) || context.block != contextOf(object).block) continue;
+    const Expr* initial = variable.decl->as<core::Variable>().initial;
+    if (initial == nullptr || !context.arrays.empty()) {
+      forget({&variable, 1});
+    } else {
+      Term value = named(inCallee(variable, [&] { return evaluate(*initial); }), variable.decl->name.text());
+      state_[i].second = value;
+    }
+  }
+}
+
+Term Symbolic::communicate(const core::Reference& reference) {
+  const Ref channel = viewed(reference.ref);
+  Term value = reference.kind == ExprKind::Output ? evaluate(reference[0]) : nullptr;
+  const Temporarily indices(indices_, indicesFor(reference, channel));
+  const std::string name(channel.decl->name.text());
+  if (value == nullptr) return unknown(name, program_.typeOf(channel));
+  requireMember(Condition::Kind::Output, reference.span, name, value, program_.typeOf(channel));
+  return terms.unit();
+}
+
+Term Symbolic::evaluateBlock(const core::BlockExpr& expr) {
+  const auto& block = expr.block->as<core::Module>();
+  const Place* place = program_.view(at_, block.place);
+  const size_t outer = state_.size();
+  const Temporarily constants(constants_, constants_);
+  std::vector<Ref> inside;
+  natures_.uses.collect(at_, &expr, inside);
+  for (const Ref entity : natures_.variablesOf(inside)) {
+    if (contextOf(entity.place).block != place ||
+        std::ranges::count(state_, entity, &State::value_type::first) > 0)
+      continue;
+    const Expr* initial = entity.decl->as<core::Variable>().initial;
+    const std::string_view name = entity.decl->name.text();
+    Term value = initial != nullptr && contextOf(entity.place).arrays.empty()
+                     ? named(inCallee(entity, [&] { return evaluate(*initial); }), name)
+                     : unknown(name, storedType(entity));
+    state_.emplace_back(entity, value);
+  }
+  for (const core::Decl* member :
+       observer_ != nullptr ? List<const core::Decl*>(block.members) : List<const core::Decl*>()) {
+    if (member->isModule() || member->kind == DeclKind::Axiom)
+      throw Unsupported{member->span, "rslc raises no obligations for an object or an axiom in a `local`"};
+    const Temporarily home(at_, place);
+    if (member->kind == DeclKind::Variable) {
+      examine(*member);
+      continue;
+    }
+    aside([&] {
+      // A function may be called in any state.
+      if (member->kind == DeclKind::Definition && member->type->has(Type::HasAccess))
+        forget(writtenBy(nullptr, nullptr));
+      examine(*member);
+    });
+  }
+  Term value = evaluate(expr[0]);
+  state_.resize(outer);
+  return value;
+}
+
+// Sides that share no variable which one writes can be taken one after the other.
+Term Symbolic::evaluateParallel(const Expr& expr) {
+  if (expr.kind == ExprKind::ParallelOver) {
+    const std::vector<Ref> written = writtenBy(accessesOf(program_.types, expr), at_);
+    if (!written.empty())
+      throw Unsupported{expr.span, "rslc does not reason about parallel processes that write variables yet"};
+    aside([&] {
+      forAll(expr.as<core::Binder>().typings);
+      assume(evaluate(expr[0]));
+      evaluate(expr[1]);
+    });
+    return terms.unit();
+  }
+  for (size_t side = 0; side < 2; ++side) {
+    const core::Accesses* other = accessesOf(program_.types, expr[1 - side]);
+    for (const core::Access& access : itemsOf(accessesOf(program_.types, expr[side]))) {
+      const bool isState = access.mode == core::Mode::Read || access.mode == core::Mode::Write;
+      if (isState && covers(other, {core::Mode::Write, false, access.target}))
+        throw Unsupported{expr.span,
+                          "rslc does not reason about parallel processes that share a variable yet"};
+    }
+  }
+  // Each side runs whether the other ends or not, so neither may rely on the other's path.
+  const Branch left = explore({}, [&] { return evaluate(expr[0]); });
+  const Branch right = explore({}, [&] { return evaluate(expr[1]); });
+  const State start = state_;
+  for (const Branch* side : {&left, &right}) {
+    for (const Step& step : side->steps) push(step);
+    for (size_t i = 0; i < state_.size(); ++i) {
+      if (side->state[i].second != start[i].second) state_[i] = side->state[i];
+    }
+  }
+  // What one side inputs may be just what the other outputs.
+  abstract_ = abstract_ || std::ranges::any_of(left.steps, &Step::isVariable) ||
+              std::ranges::any_of(right.steps, &Step::isVariable);
+  return terms.unit();
+}
+
+// Without a place, these are all the variables.
+std::vector<core::Ref> Symbolic::writtenBy(const core::Accesses* accesses, const Place* at) {
+  std::vector<Ref> written;
+  for (const auto& entry : state_) {
+    const Ref variable = entry.first;
+    const auto writes = [&](const core::Access& access) {
+      Ref target = program_.view(at, access.target);
+      if (relation_ != nullptr) target = program_.substitute(*relation_, target);
+      return access.mode == core::Mode::Write &&
+             (target.decl != nullptr ? target == variable : target.place->encloses(variable.place));
+    };
+    if (at == nullptr || std::ranges::any_of(itemsOf(accesses), writes)) written.push_back(variable);
+  }
+  return written;
+}
+
+void Symbolic::forget(List<Ref> variables) {
+  for (const Ref variable : variables) {
+    Term value = unknown(variable.decl->name.text(), storedType(variable));
+    slotOf(variable, state_) = value;
+    abstract_ = true;
+  }
+}
+
+}  // namespace rslc::eval

@@ -1,0 +1,242 @@
+// The symbolic evaluator. It runs core on unknown values and an unknown state, merges the branches of a
+// conditional into one term, and tells an observer of each condition that the run must meet, under the path
+// that leads to it. Any of its functions may throw Unsupported.
+//
+// A pure function stays a name in the terms. Any other is written out at its call if it can be, and otherwise
+// stands for its contract.
+#pragma once
+
+#include "eval/symbolic/natures.h"
+#include "eval/symbolic/observer.h"
+
+namespace rslc::eval {
+
+class Symbolic {
+public:
+  using Expr = core::Expr;
+  using Type = core::Type;
+  using Pattern = core::Pattern;
+  using Ref = core::Ref;
+
+  /// What is evaluated was written at the place of which `at` is an instance. Without an oracle, nothing is
+  /// known of a variable after a loop but its type.
+  Symbolic(Terms& factory, Natures& natures, const core::Place* at, Observer* observer = nullptr,
+           Oracle* oracle = nullptr);
+
+  Terms& terms;
+
+  // ---- symbolic.cpp: the path
+
+  /// Goes on for all values of the type, which has been viewed, and returns that value.
+  Term forAll(const Pattern& binding, const Type* type);
+  void assume(Term condition);
+  void bind(const Pattern& binding, Term value);
+  /// From now on a constant stands for `value`.
+  void substitute(Ref constant, Term value) { constants_[constant] = value; }
+  /// From now on the text is that of the old side of the relation, read in the new side.
+  void readThrough(const core::Relation& relation) { relation_ = &relation; }
+  Ref viewed(Ref written);
+  const Type* viewed(const Type* written);
+
+  Sequent sequent(Term goal) const { return {path_, goal, abstract_, contracts_}; }
+  /// Runs `inside`, and then forgets all that it has added to the path and done to the state.
+  void aside(const std::function<void()>& inside);
+  /// The same, but returns what `inside` does under the steps that it added, as an existential formula if
+  /// `quantifier` says so. Null if that would lose something.
+  Term closed(core::ExprKind quantifier, const std::function<Term()>& inside);
+  /// The same for a value, which is under the names that `inside` has added. Null if it depends on more.
+  Term closedValue(const std::function<Term()>& inside);
+  /// Runs `inside` without raising conditions.
+  Term quietly(const std::function<Term()>& inside);
+
+  // ---- expressions.cpp
+
+  Term evaluate(const Expr& expr);
+  /// Adds the leading quantifiers and premises of a Boolean to the path, and returns the rest.
+  Term claim(const Expr& expr);
+
+  // ---- state.cpp
+
+  /// Gives an unknown first value to each variable that these declarations can reach.
+  void startFrom(List<Ref> declarations);
+
+  // ---- subtypes.cpp
+
+  /// That a value lies in a type, which has been viewed.
+  Term membership(Term value, const Type* type);
+  /// The same, but it takes nothing for granted: neither that the value is finite, nor that its constructors
+  /// were given arguments in their types.
+  Term exactMembership(Term value, const Type* type) {
+    return isPathBound(type) ? membership(value, type) : terms.isOf(value, type);
+  }
+  /// What a subtype demands beyond the type that it restricts.
+  Term restrictionOn(Term value, const Type* subtype);
+  /// Raises the conditions of the restrictions that are written in a type, rather than named by it.
+  void examineType(const Type* type);
+
+  // ---- definitions.cpp
+
+  /// Raises the conditions of a member of a class or a `local` that is neither a module nor an axiom.
+  void examine(const core::Decl& member);
+
+  /// A function being entered with any arguments that it is meant for. For a constant there are none.
+  struct Entered {
+    std::vector<Term> arguments;
+    const Type* result;
+  };
+  Entered enter(const core::Definition& definition);
+  /// Binds the parameters of a definition that has them, and returns what they have to satisfy.
+  Term enterWith(const core::Definition& definition, List<Term> arguments);
+  /// The same, with the types as `exactMembership` has them.
+  Term enterExactly(const core::Definition& definition, List<Term> arguments);
+  /// What the type and the postcondition or restriction say of a result. The definition has been entered.
+  Term contractOn(const core::Definition& definition, const Entered& entered, Term result);
+  /// The same without the type.
+  Term conditionOn(const core::Definition& definition, Term result);
+  /// That the new side's value for the old side's definition does what that says.
+  Term implementation(const core::Definition& old);
+
+private:
+  using ExprKind = core::ExprKind;
+  using Indices = std::unordered_map<const core::Place*, Term>;
+
+  /// What one way through a conditional adds to the path.
+  struct Branch {
+    Path entry;
+    Path steps;
+    Term value;
+    State state;
+  };
+
+  // ---- symbolic.cpp
+  void push(Step step);
+  /// The value itself if it is an atom, and otherwise a new name for it.
+  Term named(Term value, std::string_view name);
+  /// Some value of the type.
+  Term unknown(std::string_view name, const Type* type);
+  /// The pattern with new locals, which its own then stand for.
+  const Pattern* renamed(const Pattern& pattern, const Type* type, Infinity infinity);
+  void give(const Pattern* binding, const Type* type);
+  Branch explore(Path entry, const std::function<Term()>& inside);
+  /// Goes on after any one of the branches. `combine` makes one term of one for each.
+  Term join(const std::vector<Branch>& branches, const std::function<Term(List<Term>)>& combine);
+  void liftFacts(const Branch& branch);
+  Term evaluateUnder(Term condition, const std::function<Term()>& yes, const std::function<Term()>& no);
+  /// The value of the branch under its definitions, or null if it has unknowns or changes the state.
+  Term valueOf(const Branch& branch);
+  /// The same for `inside`, or an unknown value of the type if need be.
+  Term scoped(const Type* type, const std::function<Term()>& inside);
+  void require(Condition::Kind kind, Span span, std::string subject, Term goal, Ref definition = {});
+
+  // ---- expressions.cpp
+  Term evaluateBare(const Expr& expr);
+  Term rebuilt(const Expr& expr, List<Term> operands);
+  Term evaluateDisplay(const Expr& expr);
+  Term evaluateBuiltin(const Expr& expr);
+  Term evaluateConnective(const Expr& expr);
+  Term evaluateBinder(const core::Binder& expr);
+  void requireDeterministic(const core::Binder& comprehension);
+  Term evaluateListComprehension(const core::Match& expr);
+  Term evaluateCase(const core::Match& expr);
+  Term evaluateChoose(const core::Binder& expr);
+  Term evaluateEffectTest(const Expr& expr);
+  Term evaluateDivergence(const Expr& expr);
+  Term forAll(List<core::Typing> typings);
+
+  // ---- state.cpp
+  Term& slotOf(Ref variable, State& state);
+  /// The indices of the arrays on the way to an entity, after their conditions.
+  Indices indicesFor(const core::Reference& reference, Ref ref);
+  /// Null for a variable that is in no array.
+  Term keyOf(Ref variable);
+  const Type* storedType(Ref variable);
+  Term read(const core::Reference& reference);
+  void assign(const core::Reference& assignment);
+  void initialise(const core::Reference& reference);
+  Term communicate(const core::Reference& reference);
+  Term evaluateBlock(const core::BlockExpr& expr);
+  Term evaluateParallel(const Expr& expr);
+  std::vector<Ref> writtenBy(const core::Accesses* accesses, const core::Place* at);
+  void forget(List<Ref> variables);
+
+  // ---- loops.cpp
+  class Loop;
+  void evaluateLoop(const Expr& expr);
+
+  // ---- calls.cpp
+  /// Whether the entity is the same wherever the path goes, so that a term can name it.
+  bool isNameable(Ref ref) const;
+  Term evaluateValue(const core::Reference& reference);
+  Term evaluateUnnameable(Ref ref);
+  Term evaluateCall(const Expr& call);
+  Term applyValue(Span span, Term function, Term argument);
+  Term applyVariantFunction(Span span, Ref function, Term argument);
+  Term applyDefinition(Span span, Ref function, List<Term> arguments);
+  /// `call` is null if no term can name it.
+  void recurse(Span span, Ref callee, List<Term> arguments, Term call);
+  Term writeOut(Ref definition, List<Term> arguments);
+  Term applyContract(Ref definition, List<Term> arguments, const Type* result);
+  /// Runs `inside` on the text of another definition, whose locals may be those of this one.
+  Term inCallee(Ref definition, const std::function<Term()>& inside);
+  Term madeBy(Term value, Ref function);
+
+  // ---- subtypes.cpp
+  Infinity infinityOf(Term term);
+  /// For text that has no term: a bound, from all that is in sight.
+  Infinity infinityOf(const Expr& text);
+  Term membership(Term value, const Type* type, Infinity infinity);
+  Term membersIn(Term collection, const Type* type, Infinity infinity);
+  Term callsIn(Term function, const Type* type);
+
+  /// Whether a term cannot name the type, because a restriction in it depends on the path.
+  bool isPathBound(const Type* type);
+  void requireMember(Condition::Kind kind, Span span, std::string subject, Term value, const Type* type,
+                     Ref definition = {});
+  std::string nameOf(const Type* type);
+
+  // ---- definitions.cpp
+  void examineDefinition(const core::Definition& definition);
+  void examineBody(const core::Definition& definition, const Entered& entered);
+  Term solutionExists(const core::Definition& definition, const Entered& entered);
+  void beginRecursion(const core::Definition& definition, List<Term> arguments);
+
+  core::Program& program_;
+  core::ExprFactory& make_;
+  Natures& natures_;
+  Observer* observer_;
+  Oracle* oracle_;
+
+  const core::Place* at_;
+  /// Where the evaluation began. The arrays around it have one element that stands for any.
+  const core::Place* root_;
+  const core::Relation* relation_ = nullptr;
+  /// Where each restriction of the old side of the relation was written.
+  std::unordered_map<Ref, const core::Place*> oldRestrictions_;
+
+  Path path_;
+  State state_;
+  /// The state that pre-names refer to.
+  State before_;
+  std::unordered_map<const core::Local*, Term> locals_;
+  std::unordered_map<Ref, Term> constants_;
+  Indices indices_;
+  /// For the locals of terms, where it is not Nowhere.
+  std::unordered_map<const core::Local*, Infinity> infinities_;
+
+  bool abstract_ = false;
+  std::vector<Ref> contracts_;
+  /// Every definition for which a contract has stood in, even one that promises nothing.
+  std::vector<Ref> contracted_;
+
+  /// The definition whose conditions are being raised, and the number of its Head if it is recursive.
+  Ref examined_{};
+  size_t head_ = 0;
+  bool inLambda_ = false;
+  /// The definitions that are being written out.
+  std::vector<Ref> entered_;
+  /// Calls and subtypes that are written out can multiply the work without end.
+  static constexpr size_t mostWork = 2'000'000;
+  size_t work_ = 0;
+};
+
+}  // namespace rslc::eval

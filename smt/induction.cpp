@@ -1,0 +1,116 @@
+#include "smt/induction.h"
+
+#include <algorithm>
+
+#include "smt/measures.h"
+
+namespace rslc::smt {
+namespace {
+
+using core::Builtin;
+using core::ExprKind;
+using core::TypeKind;
+
+constexpr size_t mostVariables = 3;
+
+class Induction {
+public:
+  Induction(Knowledge& knowledge, const Sequent& sequent)
+      : knowledge_(knowledge), terms_(knowledge.terms), sequent_(sequent) {}
+
+  /// The sequent for the values next below the variable's, and for all values of the others. Null if there
+  /// are none.
+  Term byStep(const Step& variable) {
+    Term value = terms_.use(variable.pattern->local);
+    const core::Type* type = variable.type;
+    const auto unlessEmpty = [&](Term smaller) {
+      return terms_.implies(terms_.negation(terms_.equal(value, terms_.empty(type))),
+                            holdsOf(variable, smaller));
+    };
+    if (type->is(TypeKind::Int))
+      return terms_.implies(
+          terms_.test(Builtin::IntGreater, value, terms_.integer(0)),
+          holdsOf(variable, terms_.arithmetic(Builtin::IntSubtract, value, terms_.integer(1))));
+    if (type->is(TypeKind::List))
+      return unlessEmpty(terms_.make.builtin(Builtin::Tail, {}, type->structure, {value}));
+    if (type->is(TypeKind::Set) || type->is(TypeKind::Map)) {
+      const bool isSet = type->is(TypeKind::Set);
+      Term member =
+          terms_.make.builtin(isSet ? Builtin::SetHead : Builtin::MapHead, {}, type->part(0), {value});
+      Term single =
+          terms_.make.make(ExprKind::Set, {}, terms_.types.of(TypeKind::Set, type->part(0)), {member});
+      return unlessEmpty(terms_.make.builtin(isSet ? Builtin::Difference : Builtin::RestrictBy, {},
+                                             type->structure, {value, single}));
+    }
+    const List<core::Constructor> constructors =
+        type->is(TypeKind::Sort) ? type->structure->ref.decl->as<core::Sort>().constructors
+                                 : List<core::Constructor>();
+    if (std::ranges::any_of(
+            constructors, [](const core::Constructor& constructor) { return constructor.value == nullptr; }))
+      return nullptr;
+    Term all = terms_.truth(true);
+    for (size_t i = 0; i < constructors.size(); ++i) {
+      std::vector<Term> fields;
+      const core::Pattern* pattern = patternFor(terms_, type->structure->ref, i, fields);
+      Term each = terms_.truth(true);
+      for (Term field : fields) {
+        if (field->type->shape == type->shape) each = terms_.both(each, holdsOf(variable, field));
+      }
+      if (!isTrue(*each)) all = terms_.both(all, terms_.ifMatches(value, pattern, each, terms_.truth(true)));
+    }
+    return isTrue(*all) ? nullptr : all;
+  }
+
+  /// The sequent for all values at which the measure is less.
+  Term byMeasure(Term measure) {
+    const core::Local* bound = terms_.local("bound", measure->type);
+    eval::Path path;
+    std::ranges::copy_if(sequent_.path, std::back_inserter(path), &Step::isVariable);
+    path.push_back({.kind = Step::Kind::Assume, .term = isLess(knowledge_, measure, terms_.use(bound))});
+    std::ranges::copy_if(sequent_.path, std::back_inserter(path), std::not_fn(&Step::isVariable));
+    return terms_.make.let({}, terms_.make.bind(bound), measure,
+                           terms_.substitute(enclose(terms_, path, sequent_.goal), {}));
+  }
+
+private:
+  Term holdsOf(const Step& variable, Term value) {
+    eval::Path path;
+    std::ranges::copy_if(sequent_.path, std::back_inserter(path),
+                         [&](const Step& step) { return &step != &variable; });
+    return terms_.implies(
+        terms_.isOf(value, variable.type),
+        terms_.substitute(enclose(terms_, path, sequent_.goal), {{variable.pattern->local, value}}));
+  }
+
+  Knowledge& knowledge_;
+  eval::Terms& terms_;
+  const Sequent& sequent_;
+};
+
+}  // namespace
+
+std::vector<Term> inductionHypotheses(Knowledge& knowledge, const Sequent& sequent, List<Term> measures) {
+  std::vector<const Step*> variables;
+  for (const Step& step : sequent.path) {
+    if (step.isVariable() && step.pattern->local != nullptr &&
+        knowledge.natures.infinityOf(step.type) != eval::Infinity::Type)
+      variables.push_back(&step);
+  }
+  // Recursion is more often on a collection or a variant than on a number beside it.
+  std::ranges::stable_partition(variables, [](const Step* step) { return !step->type->is(TypeKind::Int); });
+  Induction induction(knowledge, sequent);
+  std::vector<Term> hypotheses;
+  std::vector<Term> all(measures.begin(), measures.end());
+  for (const Step* variable : variables) {
+    Term hypothesis = hypotheses.size() < mostVariables ? induction.byStep(*variable) : nullptr;
+    if (hypothesis == nullptr) continue;
+    hypotheses.push_back(hypothesis);
+    if (Term measure = asMeasure(knowledge, knowledge.terms.use(variable->pattern->local)))
+      all.push_back(measure);
+  }
+  for (Term measure : List<Term>(all).first(std::min(all.size(), mostVariables)))
+    hypotheses.push_back(induction.byMeasure(measure));
+  return hypotheses;
+}
+
+}  // namespace rslc::smt

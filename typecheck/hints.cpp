@@ -1,0 +1,47 @@
+#include "typecheck/hints.h"
+
+#include <algorithm>
+
+#include "typecheck/access_rules.h"
+#include "typecheck/expressions.h"
+
+namespace rslc::check {
+namespace {
+
+const Expr* checkMeasure(Context& cx, const Scope& scope, const ast::Expr& syntax) {
+  Expr* measure = settleFully(cx, infer(cx, scope, syntax));
+  for (const Expr* part :
+       measure->kind == ExprKind::Product ? List<Expr*>(measure->operands) : List<Expr*>(&measure, 1)) {
+    const Type* type = part->type;
+    if (!type->is(TypeKind::Int) && !type->is(TypeKind::Sort) && !type->is(TypeKind::Error) &&
+        (!type->isCollection() || type->is(TypeKind::Array)))
+      cx.report(part->span, Message::MeasureType, cx.show(type));
+  }
+  return measure;
+}
+
+}  // namespace
+
+void checkHints(Context& cx, const Scope& scope, Span start, Span owner, bool isLoop) {
+  for (const ast::Hint& hint :
+       std::ranges::equal_range(cx.modules.current().syntax.hints, start.begin, {}, &ast::Hint::before)) {
+    core::Hints& hints = cx.program.hints[owner.begin];
+    const bool fits = hint.isMeasure ? hints.measure == nullptr : isLoop;
+    if (!fits || !cx.takenHints.insert(&hint).second) continue;
+    const Expr* expr =
+        hint.isMeasure ? checkMeasure(cx, scope, *hint.expr) : expectBool(cx, scope, *hint.expr, Note::AHint);
+    requireReadOnly(cx, *expr, Note::AHint);
+    hint.isMeasure ? void(hints.measure = expr) : hints.invariants.push_back(expr);
+  }
+}
+
+void reportStrayHints(Context& cx) {
+  const List<ast::Hint> hints = cx.modules.current().syntax.hints;
+  if (hints.empty() || cx.diagnostics.hasErrors()) return;
+  for (const ast::Hint& hint : hints) {
+    if (!cx.takenHints.contains(&hint))
+      cx.report(hint.span, hint.isMeasure ? Message::StrayMeasure : Message::StrayInvariant);
+  }
+}
+
+}  // namespace rslc::check
