@@ -157,6 +157,7 @@ Exit parseAndRun(std::vector<std::string> arguments, const Environment& environm
   CLI::App& prove = addCommand(app, options, Command::Prove, "prove", "Decide the proof obligations");
   addProofOptions(prove, options);
   prove.add_flag("--allow-unknown", options.allowUnknown, "Exit with 0 even if some are unknown");
+  prove.add_flag("--times", options.times, "Say how long each obligation took");
   CLI::App& explainer = *app.add_subcommand("explain", "Describe a diagnostic code, or list them all");
   explainer.add_option("CODE", code, "As in the brackets after a message")->type_name("");
 

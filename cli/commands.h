@@ -44,6 +44,7 @@ struct Options {
   std::string expression;
   smt::ProofOptions proof;
   bool allowUnknown = false;
+  bool times = false;
   /// Where the scripts go. Empty if nowhere.
   std::string scriptFolder;
   std::string z3 = "z3";

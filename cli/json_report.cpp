@@ -116,6 +116,8 @@ void writeJson(const Report& report, std::ostream& out) {
   if (report.interrupted) object["interrupted"] = true;
   if (report.command == Command::Prove) {
     object["obligations"] = listOf(report.sources, report.obligations);
+    for (size_t i = 0; report.showsTimes && i < report.obligations.size(); ++i)
+      object["obligations"][i]["milliseconds"] = report.obligations[i].took.count();
     object["axioms"] = listOf(report.sources, report.axioms);
   } else if (report.command == Command::Obligations) {
     Json& list = object["obligations"] = Json::array();

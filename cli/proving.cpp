@@ -80,6 +80,7 @@ void runProver(const Options& options, const Environment& environment, Specifica
   report.obligations = std::move(proofs.obligations);
   report.axioms = std::move(proofs.axioms);
   report.allowsUnknown = options.allowUnknown;
+  report.showsTimes = options.times;
   if (report.obligations.empty() && !options.filters.empty()) {
     environment.err << "rslc: no obligation has an id that matches `--filter`\n";
     report.inputFailed = true;

@@ -27,6 +27,7 @@ struct Report {
   std::vector<smt::Decision> obligations;
   std::vector<smt::Reading> axioms;
   bool allowsUnknown;
+  bool showsTimes;
 
   size_t count(Severity severity) const;
   size_t count(eval::Status status) const;

@@ -137,6 +137,7 @@ private:
       if (!obligation.text.empty()) remark("obligation", abridged(obligation.text, 400));
     }
     for (const auto& [label, text] : remarksOn(report_.sources, obligation)) remark(label, text);
+    if (report_.showsTimes) remark("time", fmt::format("{:.1f} ms", obligation.took.count()));
   }
 
   void writeStatement(const smt::Decision& obligation) {

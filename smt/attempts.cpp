@@ -19,6 +19,8 @@ using Promise = Knowledge::Promise;
 
 constexpr eval::Limits limitsOfEvaluation{
     .steps = 3'000'000, .depth = 100'000, .bits = 1'000'000, .megabytes = 256};
+/// Z3 can crash on one script and prove the next.
+constexpr size_t mostFailures = 3;
 constexpr ScriptOptions plain{};
 constexpr ScriptOptions rich{.rich = true};
 
@@ -80,7 +82,7 @@ Attempts::Attempts(Worker& worker, Unit& unit, const Sequent& sequent, Doubts do
 
 bool Attempts::ask(const Premises& premises, const Question& question,
                    const std::function<void(Encoder&)>& afterwards) {
-  if (!result_.reason.empty()) return false;
+  if (failures_ == mostFailures) return false;
   const Basis basis = worker_.basisFor(unit_, knowledge_.usedBy(premises.sequent), question.reach);
   opaque_ = basis.opaque;
   hasRecursion_ = basis.hasRecursion;
@@ -91,7 +93,10 @@ bool Attempts::ask(const Premises& premises, const Question& question,
     constexpr uint64_t shares = 10;
     const Answer answer =
         worker_.solver.check(text, {worker_.options.budget * question.share / shares + 1, question.byModels});
-    result_.reason = answer.reason;
+    if (answer.kind == Answer::Kind::Failure) {
+      ++failures_;
+      result_.reason = answer.reason;
+    }
     hasModel_ = answer.kind == Answer::Kind::Sat && encoder.script.isExact() && basis.opaque.empty();
     if (answer.kind == Answer::Kind::Sat || answer.kind == Answer::Kind::Unknown) {
       if (afterwards) afterwards(encoder);
@@ -130,7 +135,8 @@ bool Attempts::glance() {
 
 bool Attempts::insist() {
   if (isCircular_ || hasModel_ || (doubts_ == Doubts::Avoided && hasDoubts())) return false;
-  return ask(doubtful_, {far, rich, 5}) || tryWitnesses() || ask(doubtful_, {far, plain, 5, true});
+  return ask(doubtful_, {far, rich, 5}) || tryWitnesses() || tryExtremes() ||
+         ask(doubtful_, {far, plain, 5, true});
 }
 
 // Under `is`, the machine gives a value only if it makes no choice and has tried all of each range.
@@ -184,6 +190,14 @@ bool Attempts::tryWitnesses() {
   const bool isProved = Attempts(worker_, unit_, premises.sequent, doubts_).evaluate();
   if (isProved) result_ = {Verdict::Proved, premises.support};
   return isProved;
+}
+
+bool Attempts::tryExtremes() {
+  Term extremes = extremesFor(knowledge_, sequent_.goal);
+  if (extremes == nullptr) return false;
+  Premises premises = doubtful_;
+  premises.sequent.path.push_back({.kind = Step::Kind::Fact, .term = extremes, .source = Step::certain});
+  return ask(premises, {far, plain, 3}) || ask(premises, {far, plain, 3, true});
 }
 
 /// The measures of the recursive functions that the goal applies to its variables.
@@ -277,9 +291,7 @@ void Attempts::requireConvergence() {
 
 Result Attempts::decide(const Obligation& obligation) {
   if (obligation.origin == Origin::Convergence && endsAnyway(obligation)) return result_;
-  if (obligation.origin == Origin::Solution &&
-      !obligation.definition.decl->as<core::Definition>().isSignature() &&
-      knowledge_.natures.uses.isCyclic(obligation.definition)) {
+  if (obligation.origin == Origin::Solution && knowledge_.isCircular(obligation.definition)) {
     result_.reason = "its condition depends on what it defines";
     return result_;
   }
@@ -295,6 +307,12 @@ Result Attempts::decide(const Obligation& obligation) {
                           (ask(doubtful_, {doubting, plain, 3}) || ask(doubtful_, {doubting, rich, 5})));
   if (result_.isProved() && (obligation.kind == kinds::claim || obligation.kind == kinds::implementation))
     requireConvergence();
+  const auto isOwnFault = [&](const Obligation* assumed) {
+    return assumed->owner == obligation.owner && assumed->result.verdict == Verdict::Refuted;
+  };
+  if (result_.isProved() && obligation.kind == kinds::claim &&
+      std::ranges::any_of(result_.support.assumes, isOwnFault))
+    result_ = {.reason = "it holds only where its parts have values, and one of them may have none"};
   if (result_.verdict == Verdict::Refuted) addReplay(obligation);
   if (!isDecided && result_.reason.empty()) result_.reason = whyUnknown(obligation);
   return result_;

@@ -51,6 +51,7 @@ private:
   bool insist();
   bool evaluate();
   bool tryWitnesses();
+  bool tryExtremes();
   bool tryInduction();
   std::vector<Term> measuresOfCalls();
   bool endsAnyway(const Obligation& obligation);
@@ -89,6 +90,7 @@ private:
   bool basisHasDoubts_ = false;
   bool hasModel_ = false;
   std::string unsupported_;
+  size_t failures_ = 0;
 
   std::vector<std::pair<Sequent, Instance>> suspects_;
   /// The values of the counterexample, where they can be written.

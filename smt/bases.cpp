@@ -120,13 +120,15 @@ private:
                                    : nullptr;
     const bool isWithinReach = depth_ <= reach_.depth + 1;
     const bool promises = definition.post != nullptr || definition.type->has(core::Type::HasSubtype);
-    const bool needsUnit =
-        isRecursive ||
-        (promises && (equation == nullptr || (reach_.lemmas && definition.post != nullptr) || reach_.doubts));
+    const bool needsUnit = isRecursive || (promises && (equation == nullptr || reach_.lemmas));
     const Unit* unit = needsUnit && isWithinReach ? worker_.decided(current_, unit_) : nullptr;
     bool isDoubted = false;
     if (unit != nullptr) {
-      isDoubted = addPromise(*unit, Promise::Type);
+      // The equation of a function that does not recurse says all that its type does.
+      const bool isImplied =
+          !isRecursive && equation != nullptr && definition.post == nullptr && !reach_.doubts;
+      if (isImplied) basis_.hasDoubts |= !worker_.supportFor(*unit, current_, Promise::Type).assumes.empty();
+      isDoubted = !isImplied && addPromise(*unit, Promise::Type);
       if (isRecursive) addPromise(*unit, Promise::Form);
       if (definition.post != nullptr) isDoubted = addPromise(*unit, Promise::Postcondition) || isDoubted;
     }

@@ -99,7 +99,7 @@ std::string Encoder::encodeUpdate(const Expr& term) {
     const std::string held = overrides ? script.apply(term.type, "some", {encode(term[side][++i])})
                              : term.type->is(TypeKind::Map) ? script.function(term.type, "none")
                                                             : std::string(adds ? "true" : "false");
-    text = applied("store", {text, key, held});
+    text = script.stored(term.type, text, key, held);
   }
   return text;
 }

@@ -113,4 +113,40 @@ std::vector<Term> inductionHypotheses(Knowledge& knowledge, const Sequent& seque
   return hypotheses;
 }
 
+Term extremesFor(Knowledge& knowledge, Term goal) {
+  eval::Terms& terms = knowledge.terms;
+  if (goal->kind != ExprKind::Exists) return nullptr;
+  const List<core::Typing> typings = goal->as<core::Binder>().typings;
+  const core::Local* wanted = typings[0].binding->local;
+  if (typings.size() > 1 || wanted == nullptr || !wanted->type->is(TypeKind::Int)) return nullptr;
+  std::vector<Term> conjuncts;
+  eval::addConjuncts(goal->operands[0], conjuncts);
+  if (std::erase_if(conjuncts, [](Term conjunct) { return conjunct->kind == ExprKind::All; }) == 0)
+    return nullptr;
+  Term condition = terms.truth(true);
+  for (Term conjunct : conjuncts) condition = terms.both(condition, conjunct);
+  std::vector<Term> bounds = {terms.integer(0)};
+  for (const core::Local* local : knowledge.natures.freeLocals.of(*goal)) {
+    if (local->type->is(TypeKind::Int) && bounds.size() <= mostVariables) bounds.push_back(terms.use(local));
+  }
+  Term all = terms.truth(true);
+  for (Term bound : bounds) {
+    for (const Builtin order : {Builtin::IntAtMost, Builtin::IntAtLeast}) {
+      const auto meets = [&](Term value) {
+        return terms.both(terms.test(order, bound, value), terms.substitute(condition, {{wanted, value}}));
+      };
+      const auto isFirst = [&](Term value) {
+        return terms.both(meets(value),
+                          terms.quantified(ExprKind::All, "other", typings[0].type, [&](Term other) {
+                            return terms.implies(meets(other), terms.test(order, value, other));
+                          }));
+      };
+      all = terms.both(all,
+                       terms.implies(terms.quantified(ExprKind::Exists, "some", typings[0].type, meets),
+                                     terms.quantified(ExprKind::Exists, "first", typings[0].type, isFirst)));
+    }
+  }
+  return all;
+}
+
 }  // namespace rslc::smt

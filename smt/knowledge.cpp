@@ -68,11 +68,8 @@ Equation Knowledge::stateEquation(Ref definition) {
   }
   eval::Symbolic symbolic(terms, natures, definition.place);
   // Its recursion is known to end only on arguments that are exactly in their types.
-  const auto enter = [&] {
-    return natures.calls.isCyclic(definition) ? symbolic.enterExactly(own, arguments)
-                                              : symbolic.enterWith(own, arguments);
-  };
-  equation.domain = symbolic.closedValue(enter);
+  equation.domain = symbolic.closedValue(
+      [&] { return symbolic.enterWith(own, arguments, natures.calls.isCyclic(definition)); });
   equation.body = equation.domain == nullptr ? nullptr : symbolic.closedValue([&] {
     symbolic.enterWith(own, arguments);
     return symbolic.evaluate(*own.body);
@@ -156,6 +153,15 @@ std::vector<Ref> Knowledge::thatMayNotEnd(List<Ref> declarations) {
     return body != nullptr && contextOf(node.place).block == nullptr &&
            (natures.calls.isCyclic(node) || mayStop(*body));
   });
+}
+
+bool Knowledge::isCircular(Ref definition) {
+  if (!definition.decl->as<Definition>().isSignature()) return natures.uses.isCyclic(definition);
+  const core::Type* result = program.typeOf(definition);
+  while (withoutNames(result)->kind == core::TypeKind::Function) result = result->part(1);
+  std::vector<Ref> used;
+  natures.uses.collect(result, used);
+  return std::ranges::any_of(used, [&](Ref part) { return natures.uses.areOneRecursion(definition, part); });
 }
 
 bool Knowledge::reachesRecursiveVariant(Ref declaration) {

@@ -44,6 +44,8 @@ public:
   std::vector<Ref> usedBy(const Sequent& sequent);
   /// The definitions among those, or that those call, which recurse, loop or have `chaos` in them.
   std::vector<Ref> thatMayNotEnd(List<Ref> declarations);
+  /// Whether what a definition without a body demands of its result depends on that result.
+  bool isCircular(Ref definition);
   /// Whether a type has values only if some subtype has.
   bool reachesRestriction(Ref declaration);
   bool reachesRecursiveVariant(Ref declaration);

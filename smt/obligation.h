@@ -69,6 +69,8 @@ struct Obligation {
   bool listed;
   std::string id;
   Result result;
+  /// To decide it. That of a unit's first recursion or loop is for all of them.
+  Duration took;
 };
 
 /// A declaration, or the definitions of one recursion.

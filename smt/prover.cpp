@@ -22,6 +22,7 @@ struct Component {
   const core::Place* viewpoint;
   std::vector<Ref> assumptions;
   Consistency consistency;
+  Duration took;
 };
 
 class Prover {
@@ -40,6 +41,7 @@ public:
          {[&] { return chooseUnits(); }, [&](Worker& worker, size_t i) { decide(worker, *units_[i]); }},
          {[&] { return findComponents(); },
           [&](Worker& worker, size_t i) {
+            const Stopwatch stopwatch(components_[i].took);
             components_[i].consistency =
                 checkConsistency(worker, components_[i].viewpoint, components_[i].assumptions);
           }}});
@@ -150,7 +152,8 @@ private:
                       result.counterexample,
                       result.reason,
                       {},
-                      result.script};
+                      result.script,
+                      obligation.took};
     if (obligation.sequent.goal != nullptr) decision.text = textOf(obligation.sequent, unit.viewpoint);
     if (result.verdict != Verdict::Unknown && restsOnContradiction(result.support)) {
       decision.verdict = Verdict::Unknown;
@@ -182,6 +185,7 @@ private:
           Decision{id, kinds::consistency.name, axiom.decl->span,
                    "this axiom, which is taken as an assumption, must be consistent with the others",
                    textOf({{}, fact->formula}, component.viewpoint), consistency.verdict});
+      decision.took = component.took / component.assumptions.size();
       if (!isBlamed) continue;
       const List<Ref> others = List<Ref>(consistency.culprits).first(consistency.culprits.size() - 1);
       decision.counterexample.failure =

@@ -42,6 +42,8 @@ struct Decision {
   /// In SMT-LIB, without `check-sat`. It is unsatisfiable only if the obligation is true; or for
   /// `consistency`, only if that is false.
   std::string script;
+  /// With whatever it needed to have decided first.
+  Duration took;
 };
 
 /// How an axiom was taken.

@@ -180,7 +180,7 @@ bool Attempts::searchAtLength(const Obligation* obligation) {
   if (!experiment) return false;
   const bool hasSorts = knowledge_.axioms.reachesSort(knowledge_.usedBy(experiment->sequent));
   const std::vector<size_t> sortSizes =
-      hasSorts ? std::vector<size_t>{1, 2, 4} : std::vector<size_t>{usualSortSize};
+      hasSorts ? std::vector<size_t>{1, 2, 3, 4} : std::vector<size_t>{usualSortSize};
   for (const size_t sortSize : sortSizes) {
     if (!sequent_.abstract && followSolver(*experiment, sortSize)) return true;
     if (search(*experiment, sortSize, longTrials / sortSizes.size())) return true;

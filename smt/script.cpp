@@ -93,6 +93,12 @@ std::string Script::function(const Type* type, std::string_view name) {
   return entry->second;
 }
 
+std::string Script::stored(const Type* type, const std::string& array, const std::string& key,
+                           const std::string& entry) {
+  instanceOf(keyOf(type)).functions.try_emplace("store", "store");
+  return applied("store", {array, key, entry});
+}
+
 std::string Script::expand(const Type* type, std::string_view text) {
   std::string result;
   for (size_t mark = 0; (mark = text.find('$')) != std::string_view::npos;) {

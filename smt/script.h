@@ -67,6 +67,9 @@ public:
   std::string apply(const Type* type, std::string_view name, const Texts& arguments = {}) {
     return applied(function(type, name), arguments);
   }
+  /// A set or a map with one entry changed.
+  std::string stored(const Type* type, const std::string& array, const std::string& key,
+                     const std::string& entry);
   /// The type of the sets of a collection's elements, keys or results.
   const Type* setOf(const Type* collection, size_t part);
   /// Until this is called, the sorts of lists hold only the finite ones.

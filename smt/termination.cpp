@@ -232,9 +232,7 @@ Sequent formulaOf(Knowledge& knowledge, const Unit& unit, size_t cycle, const st
       own.goal = next != nullptr ? isLess(knowledge, next, measures[0]) : terms.truth(false);
     }
     own.path.erase(own.path.begin(), own.path.begin() + static_cast<std::ptrdiff_t>(head.before.path.size()));
-    // The one that is certain says that the call is in the callee's domain.
-    own = pruned(own, knowledge.natures.freeLocals,
-                 [&](size_t source) { return withFacts || source == Step::certain; });
+    own = pruned(own, knowledge.natures.freeLocals, [&](size_t /*source*/) { return withFacts; });
     sequent.goal = terms.both(sequent.goal, terms.substitute(enclose(terms, own.path, own.goal), {}));
   }
   return sequent;

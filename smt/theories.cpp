@@ -64,6 +64,9 @@ constexpr std::array setAxioms = std::to_array<Axioms>({
       :pattern ((select ($minus a b) x)) :pattern (($minus a b) (select a x)))))"},
   {"range", R"((forall ((a Int) (b Int) (x Int)) (! (= (select ($range a b) x) (<= a x b)) :pattern ((select ($range a b) x)))))"},
   {"range", R"((forall ((a Int) (b Int)) (! (=> (<= a b) (and (select ($range a b) a) (select ($range a b) b))) :pattern (($range a b)))))"},
+  // A solver knows this, but makes no term of it that another trigger could match.
+  {"store rich", R"((forall ((a $S) (x $K) (p Bool) (y $K)) (! (= (select (store a x p) y) (ite (= x y) p (select a y)))
+      :pattern ((store a x p) (select a y)))))"},
   {"pick", "(forall ((a $S)) (! (or (= a $empty) (select a ($pick a))) :pattern (($pick a))))"},
 
   {"finite empty", "($finite $empty)"},
@@ -179,6 +182,8 @@ constexpr std::array mapAxioms = std::to_array<Axioms>({
       :pattern ((select ($without m s) k)) :pattern (($without m s) (select m k)))))"},
   {"within", R"((forall ((m $S) (s $keys.S) (k $K)) (! (= (select ($within m s) k) (ite (select s k) (select m k) $none))
       :pattern ((select ($within m s) k)) :pattern (($within m s) (select m k)))))"},
+  {"store rich", R"((forall ((m $S) (j $K) (o $O) (k $K)) (! (= (select (store m j o) k) (ite (= j k) o (select m k)))
+      :pattern ((store m j o) (select m k)))))"},
   {"dom empty", "(= ($dom $empty) $keys.empty)"},
   {"dom", R"((forall ((m $S) (k $K) (o $O)) (! (= ($dom (store m k o)) (store ($dom m) k ((_ is $some) o))) :pattern (($dom (store m k o))))))"},
   {"dom override", "(forall ((a $S) (b $S)) (! (= ($dom ($override a b)) ($keys.union ($dom a) ($dom b))) :pattern (($dom ($override a b)))))"},

@@ -92,12 +92,12 @@ Term ValueWriter::termOf(const Value& value, const Type* type) {
                           : elements_.emplace_back(value.number(), terms_.local("element", type)).second);
   }
   const Parts parts = partsOf(terms_.program, value, type);
-  if (type->kind == TypeKind::Char ||
-      (type->kind == TypeKind::List && type->parts[0]->is(TypeKind::Char) && !parts.empty())) {
+  const bool isCharacter = type->kind == TypeKind::Char;
+  if (isCharacter || (type->kind == TypeKind::List && type->parts[0]->is(TypeKind::Char))) {
     std::string text;
-    for (const Part& part : parts.empty() ? Parts{{value, type}} : parts)
+    for (const Part& part : isCharacter ? Parts{{value, type}} : parts)
       appendCharacter(text, part.value.asSize());
-    return terms_.make.literal({}, parts.empty() ? type : terms_.types.text, terms_.program.arena.text(text));
+    return terms_.make.literal({}, isCharacter ? type : terms_.types.text, terms_.program.arena.text(text));
   }
   std::vector<Term> operands;
   for (const Part& part : parts) operands.push_back(withStack([&] { return termOf(part.value, part.type); }));

@@ -1,11 +1,14 @@
 // What is said of an obligation. docs/proving.md says what each verdict means.
 #pragma once
 
+#include <chrono>
 #include <cstdint>
 #include <string>
 #include <vector>
 
 namespace rslc::smt {
+
+using Duration = std::chrono::duration<double, std::milli>;
 
 enum class Verdict : uint8_t { Proved, Refuted, Unknown };
 

@@ -96,10 +96,12 @@ Unit* Worker::decided(core::Ref declaration, const Unit& user) {
 void Worker::decideTermination(Unit& unit) {
   for (Obligation& obligation : unit.obligations) {
     if (obligation.sequent.goal == nullptr || obligation.kind == kinds::solution) continue;
+    const Stopwatch stopwatch(obligation.took);
     Result result =
         Attempts(*this, unit, obligation.sequent, Attempts::Doubts::Avoided).prove(Attempts::Zeal::Glance);
     if (result.isProved()) obligation.result = std::move(result);
   }
+  const Stopwatch stopwatch(unit.cycles[0].ending->took);
   for (const Attempts::Doubts doubts : {Attempts::Doubts::Avoided, Attempts::Doubts::Allowed}) {
     const auto attempts = [&](const Sequent& sequent) { return Attempts(*this, unit, sequent, doubts); };
     const bool isFirst = doubts == Attempts::Doubts::Avoided;
@@ -126,6 +128,7 @@ void Worker::decideTermination(Unit& unit) {
 
 void Worker::decideObligations(Unit& unit) {
   for (Obligation& obligation : unit.obligations) {
+    const Stopwatch stopwatch(obligation.took);
     const bool isEnding = obligation.kind == kinds::termination && !obligation.origin;
     if (obligation.sequent.goal != nullptr && !obligation.result.isProved() && !isEnding)
       obligation.result =

@@ -24,6 +24,19 @@ constexpr Reach near{4};
 constexpr Reach far{40, true};
 constexpr Reach doubting{40, true, true};
 
+/// Adds its own lifetime to a total.
+class Stopwatch {
+public:
+  explicit Stopwatch(Duration& total) : total_(total) {}
+  Stopwatch(const Stopwatch&) = delete;
+  Stopwatch& operator=(const Stopwatch&) = delete;
+  ~Stopwatch() { total_ += std::chrono::steady_clock::now() - start_; }
+
+private:
+  Duration& total_;
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+};
+
 class Worker {
 public:
   Worker(Knowledge& shared, Solver& own, Baton& baton, const ProofOptions& chosen)

@@ -72,21 +72,18 @@ std::string verdictAt(const Mark& mark, const Json& report) {
   return mark.answer == "holds" ? "open" : "no obligation";
 }
 
-/// No answer may be wrong, and in the cases whose names start with `decided` none may be open.
-void checkAnswers(const std::string& folder, const std::string& command, const std::string& decided,
-                  std::string (*answerAt)(const Mark&, const Json&)) {
-  size_t answers = 0;
+/// No answer may be wrong, and only the cases that are named may have one that is open.
+void checkAnswers(const std::string& folder, const std::string& command,
+                  std::string (*answerAt)(const Mark&, const Json&),
+                  const std::set<std::string>& undecided = {}) {
   for (const Case& subject : casesIn(folder)) {
     const Json report = reportOn(subject, {command});
-    const bool mustDecide = subject.name.starts_with(decided);
     for (const Mark& mark : subject.marks) {
       INFO(folder << '/' << subject.name << ", " << placeOf(mark.file, mark.lastLine));
       const std::string answer = answerAt(mark, report);
-      if (mustDecide || answer != "open") CHECK(answer == withoutBlanks(mark.answer));
-      answers += mustDecide ? 1 : 0;
+      if (answer != "open" || !undecided.contains(subject.name)) CHECK(answer == withoutBlanks(mark.answer));
     }
   }
-  CHECK(answers > 0);
 }
 
 }  // namespace
@@ -108,11 +105,21 @@ TEST_CASE("What only rsltc accepts is an error only with --strict", "[conformanc
 }
 
 TEST_CASE("Every test case has its marked outcome", "[conformance]") {
-  checkAnswers("eval", "test", "", outcomeAt);
+  checkAnswers("eval", "test", outcomeAt);
 }
 
-TEST_CASE("No obligation gets a wrong verdict, and those on arithmetic all get one", "[conformance]") {
-  checkAnswers("prove", "prove", "arithmetic/", verdictAt);
+TEST_CASE("Every obligation has its marked verdict, or is known to be undecided", "[conformance]") {
+  checkAnswers("prove", "prove", verdictAt,
+               {"applications/sorted-lists", "modules/theory-of-a-scheme", "modules/theory-and-wildcard",
+                "sets/image"});
+}
+
+TEST_CASE("Every obligation of the station's development is proved", "[conformance]") {
+  const Run result = runOn(DiskFiles(), {"prove", (repository() / "specs/station").string()});
+  INFO(result.output);
+  CHECK(result.status == 0);
+  CHECK(result.says("[STEPS.algorithm.implementation.1]"));
+  CHECK_FALSE(result.says("assumes"));
 }
 
 }  // namespace rslc::test

@@ -86,7 +86,7 @@ void compileArray(Compiler& c, const Expr& expr, Register target) {
 /// A comprehension of a set, map or array, in one form.
 struct Comprehension {
   List<core::Typing> typings;
-  std::vector<Condition> conditions;
+  std::vector<Criterion> conditions;
   Expr* key;
   Expr* result;  // null for a set
 };

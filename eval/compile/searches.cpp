@@ -236,7 +236,7 @@ private:
 
 }  // namespace
 
-Search::Search(Compiler& c, List<core::Typing> typings, const std::vector<Condition>& conditions)
+Search::Search(Compiler& c, List<core::Typing> typings, const std::vector<Criterion>& conditions)
     : c_(c), problem_(c.program, c.library.freeLocals) {
   if (c.library.model != nullptr) problem_.sortSize = c.library.model->sortSize;
   Environment& environment = problem_.environmentAt(c.at);
@@ -245,7 +245,7 @@ Search::Search(Compiler& c, List<core::Typing> typings, const std::vector<Condit
   for (const core::Typing& typing : typings)
     problem_.declare(*typing.binding, c.viewed(typing.type), environment, variables);
   Goals goals;
-  for (const Condition& condition : conditions)
+  for (const Criterion& condition : conditions)
     problem_.addConjuncts({condition.expr, &environment}, condition.value, Goal::Origin::Written, goals);
   planned_ = planSearch(problem_, variables, std::move(goals));
 }

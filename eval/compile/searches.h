@@ -6,7 +6,7 @@
 
 namespace rslc::eval {
 
-struct Condition {
+struct Criterion {
   const Expr* expr;
   /// The value that it has to have.
   bool value;
@@ -17,7 +17,7 @@ public:
   /// Gets the label that goes on to the next values.
   using Found = std::function<void(Label& next)>;
 
-  Search(Compiler& c, List<core::Typing> typings, const std::vector<Condition>& conditions);
+  Search(Compiler& c, List<core::Typing> typings, const std::vector<Criterion>& conditions);
 
   /// Whether a finite range was found for every variable.
   bool isPossible() const { return planned_.plan.has_value(); }

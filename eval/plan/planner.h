@@ -9,10 +9,10 @@
 
 namespace rslc::eval {
 
-struct Step;
+struct Stage;
 
 struct Plan {
-  std::vector<Step> steps;
+  std::vector<Stage> steps;
   /// No values can meet the conditions.
   bool isEmpty = false;
 };
@@ -79,7 +79,7 @@ struct Maps {
 
 }  // namespace steps
 
-struct Step {
+struct Stage {
   std::variant<steps::Test, steps::Equate, steps::Each, steps::Between, steps::Subsets, steps::Gather,
                steps::Lists, steps::Maps>
       action;

@@ -209,23 +209,30 @@ Term Symbolic::applyDefinition(Span span, Ref function, List<Term> arguments) {
   return applyContract(owner, arguments, call->type);
 }
 
-// A call outside the callee's domain is no step of the recursion, since the definition says nothing of it.
+// A call outside the callee's domain is no step of the recursion, since the definition says nothing of it;
+// unless it takes the recursion to tell.
 void Symbolic::recurse(Span span, Ref callee, List<Term> arguments, Term call) {
   const auto& definition = callee.decl->as<Definition>();
-  const auto ofCallee = [&](const std::function<Term(Term)>& say) {
-    return scoped(program_.types.boolean,
-                  [&] { return inCallee(callee, [&] { return say(enterExactly(definition, arguments)); }); });
+  const auto ofCallee = [&](const std::function<Term()>& say) {
+    return scoped(program_.types.boolean, [&] { return inCallee(callee, say); });
   };
   Sequent reached = sequent(terms.truth(true));
   aside([&] {
-    push({.kind = Step::Kind::Fact, .term = ofCallee(std::identity()), .source = Step::certain});
+    Term domain = ofCallee([&] {
+      return natures_.recursesInPrecondition(callee) ? bindParameters(definition, arguments, true)
+                                                     : enterWith(definition, arguments, true);
+    });
+    push({.kind = Step::Kind::Fact, .term = domain, .source = Step::certain});
     reached = sequent(terms.truth(true));
   });
   observer_->descend(
       {head_, callee, span, {{arguments.begin(), arguments.end()}, state_}, std::move(reached), !inLambda_});
   if (call == nullptr) return;
   const auto promise = [&](size_t source, const std::function<Term()>& promised) {
-    Term fact = ofCallee([&](Term domain) { return terms.implies(domain, promised()); });
+    Term fact = ofCallee([&] {
+      Term domain = enterWith(definition, arguments, true);
+      return terms.implies(domain, promised());
+    });
     if (!isTrue(*fact)) push({.kind = Step::Kind::Fact, .term = fact, .source = source});
   };
   promise(Step::resultOfRecursion, [&] { return membership(call, call->type); });

@@ -56,7 +56,7 @@ void Symbolic::examine(const core::Decl& member) {
 }
 
 // A function that has only a signature is entered through all its arrows.
-Symbolic::Entered Symbolic::enter(const Definition& definition) {
+Symbolic::Entered Symbolic::enterParameters(const Definition& definition) {
   const Pattern* any = make_.pattern(core::PatternKind::Wildcard, definition.span);
   Entered entered{{}, viewed(definition.type)};
   const auto isPlainFunction = [](const Type* type) {
@@ -73,29 +73,32 @@ Symbolic::Entered Symbolic::enter(const Definition& definition) {
         forAll(definition.isSignature() ? *any : *definition.parameters[list], function->part(0)));
     entered.result = function->part(1);
   }
+  return entered;
+}
+
+Symbolic::Entered Symbolic::enter(const Definition& definition) {
+  Entered entered = enterParameters(definition);
   if (definition.pre != nullptr) assume(evaluate(*definition.pre));
   return entered;
 }
 
-Term Symbolic::enterWith(const Definition& definition, List<Term> arguments) {
+Term Symbolic::bindParameters(const Definition& definition, List<Term> arguments, bool exactly) {
   const Type* type = viewed(definition.type);
   Term domain = terms.truth(true);
   for (size_t list = 0; list < arguments.size(); ++list, type = program_.unfold(type)->part(1)) {
+    const Type* parameter = program_.unfold(type)->part(0);
     bind(*definition.parameters[list], arguments[list]);
-    domain = terms.both(domain, membership(arguments[list], program_.unfold(type)->part(0)));
+    if (exactly) domain = terms.both(domain, exactMembership(arguments[list], terms.unrestricted(parameter)));
+    domain = terms.both(domain, membership(arguments[list], parameter));
   }
+  return domain;
+}
+
+Term Symbolic::enterWith(const Definition& definition, List<Term> arguments, bool exactly) {
+  Term domain = bindParameters(definition, arguments, exactly);
   if (definition.pre == nullptr) return domain;
   return terms.both(domain, scoped(definition.pre->type,
                                    [&] { return quietly([&] { return evaluate(*definition.pre); }); }));
-}
-
-Term Symbolic::enterExactly(const Definition& definition, List<Term> arguments) {
-  Term domain = enterWith(definition, arguments);
-  const Type* type = viewed(definition.type);
-  for (size_t list = 0; list < arguments.size(); ++list, type = program_.unfold(type)->part(1))
-    domain = terms.both(exactMembership(arguments[list], terms.unrestricted(program_.unfold(type)->part(0))),
-                        domain);
-  return domain;
 }
 
 Term Symbolic::contractOn(const Definition& definition, const Entered& entered, Term result) {
@@ -131,7 +134,9 @@ Term Symbolic::solutionExists(const Definition& definition, const Entered& enter
   });
 }
 
-void Symbolic::beginRecursion(const Definition& definition, List<Term> arguments) {
+void Symbolic::beginRecursion(Ref function, List<Term> arguments) {
+  const auto& definition = function.decl->as<Definition>();
+  examined_ = function;
   if (!natures_.calls.isCyclic(examined_)) return;
   const Expr* measure = program_.hints[definition.span.begin].measure;
   Term hint = measure != nullptr
@@ -145,7 +150,6 @@ void Symbolic::beginRecursion(const Definition& definition, List<Term> arguments
 }
 
 void Symbolic::examineBody(const Definition& definition, const Entered& entered) {
-  beginRecursion(definition, entered.arguments);
   const bool isConstant = definition.parameters.empty();
   Term value = evaluate(*definition.body);
   if (definition.post != nullptr)
@@ -169,20 +173,19 @@ void Symbolic::examineDefinition(const Definition& definition) {
   const Temporarily before(before_, state_);
   const Ref self = viewed(definition.self());
 
-  if (natures_.calls.isCyclic(self) && definition.pre != nullptr) {
-    std::vector<Ref> used;
-    natures_.calls.collect(at_, definition.pre, used);
-    if (std::ranges::any_of(used, [&](Ref callee) { return natures_.calls.areOneRecursion(self, callee); }))
-      throw Unsupported{definition.pre->span, "this precondition depends on the function that it is of"};
-  }
-  const Entered entered = enter(definition);
+  const Entered entered = enterParameters(definition);
+  const bool recursesEarly = natures_.recursesInPrecondition(self);
+  if (recursesEarly && definition.body == nullptr)
+    throw Unsupported{definition.pre->span, "this precondition depends on the function that it is of"};
+  if (recursesEarly) beginRecursion(self, entered.arguments);
+  if (definition.pre != nullptr) assume(evaluate(*definition.pre));
   if (contextOf(self.place).empty()) {
     Term call = terms.valueOf(self);
     for (Term argument : entered.arguments) call = make_.call({}, call, argument);
     observer_->enter(sequent(call));
   }
   if (definition.body != nullptr) {
-    examined_ = self;
+    if (!recursesEarly) beginRecursion(self, entered.arguments);
     return examineBody(definition, entered);
   }
   Term solvable = solutionExists(definition, entered);

@@ -49,6 +49,13 @@ bool Natures::communicates(Ref definition) {
                        [](Ref node) { return node.decl->kind == DeclKind::Channel; });
 }
 
+bool Natures::recursesInPrecondition(Ref definition) {
+  std::vector<Ref> used;
+  if (calls.isCyclic(definition))
+    calls.collect(definition.place, definition.decl->as<core::Definition>().pre, used);
+  return std::ranges::any_of(used, [&](Ref callee) { return calls.areOneRecursion(definition, callee); });
+}
+
 std::vector<Ref> Natures::variablesOf(List<Ref> declarations) {
   return uses.findFrom(declarations, variables_,
                        [](Ref node) { return node.decl->kind == DeclKind::Variable; });

@@ -25,6 +25,8 @@ public:
   bool isImpure(core::Ref definition);
   /// Whether it uses a channel, so that it may well go on for ever.
   bool communicates(core::Ref definition);
+  /// Whether its precondition calls a function of its own recursion.
+  bool recursesInPrecondition(core::Ref definition);
   std::vector<core::Ref> variablesOf(List<core::Ref> declarations);
 
   Infinity infinityOf(const core::Type* declared);

@@ -67,6 +67,9 @@ Term Symbolic::membership(Term value, const Type* type, Infinity infinity) {
   const bool ownSubtypes = type->is(TypeKind::Function) && value->type->has(Type::HasSubtype);
   if (!type->has(Type::HasSubtype) && !ownSubtypes && (infinity == Infinity::Nowhere || type->isScalar()))
     return terms.truth(true);
+  if (value->kind == ExprKind::Local && value->type == type && !type->isScalar() &&
+      typed_.contains(value->as<core::LocalUse>().local))
+    return terms.truth(true);
   if ((work_ += workOfSubtype) > mostWork)
     throw Unsupported{value->span, "the subtypes here are too large to write out"};
   return withStack([&] {

@@ -105,6 +105,7 @@ const core::Pattern* Symbolic::renamed(const Pattern& pattern, const Type* type,
 
 // `(a, b) : A >< B` reads better as `a : A, b : B`.
 void Symbolic::give(const Pattern* binding, const Type* type) {
+  if (binding->local != nullptr && binding->local->type == type) typed_.insert(binding->local);
   if (binding->kind != PatternKind::Product || type->kind != TypeKind::Product)
     return push({.kind = Kind::Given, .pattern = binding, .type = type});
   for (size_t i = 0; i < binding->parts.size(); ++i)

@@ -6,6 +6,8 @@
 // stands for its contract.
 #pragma once
 
+#include <unordered_set>
+
 #include "eval/symbolic/natures.h"
 #include "eval/symbolic/observer.h"
 
@@ -85,10 +87,9 @@ public:
     const Type* result;
   };
   Entered enter(const core::Definition& definition);
-  /// Binds the parameters of a definition that has them, and returns what they have to satisfy.
-  Term enterWith(const core::Definition& definition, List<Term> arguments);
-  /// The same, with the types as `exactMembership` has them.
-  Term enterExactly(const core::Definition& definition, List<Term> arguments);
+  /// Binds the parameters of a definition that has them, and returns what they have to satisfy; `exactly`,
+  /// with the types as `exactMembership` has them.
+  Term enterWith(const core::Definition& definition, List<Term> arguments, bool exactly = false);
   /// What the type and the postcondition or restriction say of a result. The definition has been entered.
   Term contractOn(const core::Definition& definition, const Entered& entered, Term result);
   /// The same without the type.
@@ -198,7 +199,10 @@ private:
   void examineDefinition(const core::Definition& definition);
   void examineBody(const core::Definition& definition, const Entered& entered);
   Term solutionExists(const core::Definition& definition, const Entered& entered);
-  void beginRecursion(const core::Definition& definition, List<Term> arguments);
+  Entered enterParameters(const core::Definition& definition);
+  /// Returns that the arguments are in their types.
+  Term bindParameters(const core::Definition& definition, List<Term> arguments, bool exactly);
+  void beginRecursion(Ref function, List<Term> arguments);
 
   core::Program& program_;
   core::ExprFactory& make_;
@@ -222,6 +226,9 @@ private:
   Indices indices_;
   /// For the locals of terms, where it is not Nowhere.
   std::unordered_map<const core::Local*, Infinity> infinities_;
+
+  /// The locals that range over just their own types.
+  std::unordered_set<const core::Local*> typed_;
 
   bool abstract_ = false;
   std::vector<Ref> contracts_;

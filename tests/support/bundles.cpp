@@ -1,5 +1,7 @@
 #include "support/bundles.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <span>
 
@@ -53,6 +55,24 @@ std::vector<Case> casesIn(const std::string& folder) {
     std::ranges::move(readBundle(path), std::back_inserter(cases));
   }
   return cases;
+}
+
+std::vector<Case> plainCasesIn(const std::string& folder) {
+  std::vector<Case> cases = casesIn(folder);
+  std::erase_if(cases, [](const Case& subject) {
+    const std::string& text = subject.files.at(subject.entry);
+    const std::string name = std::filesystem::path(subject.entry).stem().string();
+    return subject.files.size() > 1 || !text.starts_with("scheme " + name + " =") ||
+           text.find("hide ") != std::string::npos || text.find("object") != std::string::npos;
+  });
+  return cases;
+}
+
+Run checkInExtension(const Case& subject, const std::string& declarations) {
+  const std::string name = std::filesystem::path(subject.entry).stem().string();
+  Texts files = subject.files;
+  files["AGAIN.rsl"] = fmt::format("{0}\nscheme AGAIN = extend {0} with class\n{1}end\n", name, declarations);
+  return run(files, {"check", "AGAIN"});
 }
 
 }  // namespace rslc::test

@@ -28,4 +28,9 @@ std::vector<Case> readBundle(const std::filesystem::path& path);
 /// Those of every bundle in a folder of tests/conformance.
 std::vector<Case> casesIn(const std::string& folder);
 
+/// Those of one plain scheme, in which every name can be seen from an extension.
+std::vector<Case> plainCasesIn(const std::string& folder);
+/// Checks a scheme that extends that of a plain case with the declarations.
+Run checkInExtension(const Case& subject, const std::string& declarations);
+
 }  // namespace rslc::test

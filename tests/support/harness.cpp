@@ -41,7 +41,7 @@ Run runIn(const Files& files, std::vector<std::string> arguments, std::istream& 
           std::ostringstream& output, bool colour) {
   Texts written;
   const auto write = [&](const std::string& path, const std::string& bytes) -> std::string {
-    if (path.find('/') != std::string::npos) return "No such file or directory";
+    if (path.find('/') != std::string::npos && !path.starts_with("out/")) return "No such file or directory";
     written[path] = bytes;
     return "";
   };
