@@ -153,6 +153,11 @@ inline bool isAbstract(const Type* type) {
   return type->is(TypeKind::Sort) && type->structure->ref.decl->as<Sort>().constructors.empty();
 }
 
+/// None unless it is a variant.
+inline List<Constructor> constructorsOf(const Type* type) {
+  return type->is(TypeKind::Sort) ? type->structure->ref.decl->as<Sort>().constructors : List<Constructor>();
+}
+
 struct Variable : Decl {
   const Expr* initial;
 };

@@ -56,7 +56,8 @@ const std::vector<Ref>& Dependencies::usedBy(Ref user) {
     collect(user.place, decl.as<Restriction>().predicate, used);
   } else if (decl.kind == DeclKind::Axiom) {
     collect(user.place, decl.as<Statement>().expr, used);
-  } else if (decl.kind == DeclKind::Variable && through_ == Through::Everything) {
+  } else if (decl.kind == DeclKind::Variable &&
+             (through_ == Through::Everything || contextOf(user.place).block != nullptr)) {
     collect(user.place, decl.as<Variable>().initial, used);
   } else if (decl.kind == DeclKind::Sort) {
     for (const Constructor& constructor : decl.as<Sort>().constructors) {

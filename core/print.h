@@ -24,6 +24,12 @@ public:
     return *this;
   }
 
+  /// For text that was written at the place of which `at` is an instance.
+  Printer& viewedAt(const Place* at) {
+    at_ = at;
+    return *this;
+  }
+
   std::string name(Ref ref);
   std::string type(const Type* type);
   /// "read a, b write c", or empty.
@@ -75,6 +81,8 @@ private:
   static Level levelOf(const Expr& expr);
   static Level levelOfOperator(std::string_view spelling);
   void write(const Expr& expr, Level level = Level::Binder);
+  /// With its type, if its text does not show that.
+  void writeDetermined(const Expr& expr, Level level = Level::Binder);
   void writeBare(const Expr& expr);
   void writeLiteral(const Literal& literal);
   void writeEnclosed(std::string_view open, List<Expr*> items, std::string_view separator,

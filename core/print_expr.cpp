@@ -1,15 +1,35 @@
 // Printer: expressions and patterns.
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "base/stack.h"
 #include "core/print.h"
 
 namespace rslc::core {
 namespace {
 
-bool isEmptyCollection(const Expr& expr) {
-  return (expr.kind == ExprKind::Set || expr.kind == ExprKind::List || expr.kind == ExprKind::Map) &&
-         expr.operands.empty();
+/// Whether its text leaves its type to the context, as that of `{}` does.
+bool isVague(const Expr& expr) {
+  const auto vague = [](const Expr* part) { return withStack([&] { return isVague(*part); }); };
+  switch (expr.kind) {
+    case ExprKind::Chaos: return true;
+    case ExprKind::Set:
+    case ExprKind::List: return std::ranges::all_of(expr.operands, vague);
+    case ExprKind::Map: return expr.operands.empty() || vague(expr.operands[0]) || vague(expr.operands[1]);
+    case ExprKind::Product: return std::ranges::any_of(expr.operands, vague);
+    case ExprKind::Let:
+    case ExprKind::If:
+    case ExprKind::Case: return std::ranges::all_of(expr.operands.subspan(1), vague);
+    default: return false;
+  }
+}
+
+/// Whether the type of this operand of a predefined operator follows from that of the other.
+bool followsOther(const Expr& operation, size_t side) {
+  const BuiltinInfo& info = infoOf(operation.builtin);
+  return operation.operands.size() == 2 && !isVague(operation[1 - side]) &&
+         (info.left == info.right || (side == 1 && info.right == Form::SetA));
 }
 
 }  // namespace
@@ -62,6 +82,15 @@ void Printer::write(const Expr& expr, Level level) {
   if (bracketed) out_ += '(';
   withStack([&] { writeBare(expr); });
   if (bracketed) out_ += ')';
+}
+
+void Printer::writeDetermined(const Expr& expr, Level level) {
+  if (expr.type->has(Type::HasAny) || !isVague(expr)) return write(expr, level);
+  out_ += '(';
+  write(expr);
+  out_ += " : ";
+  write(program_.view(at_, expr.type), TypeLevel::Arrow);
+  out_ += ')';
 }
 
 void Printer::writeBare(const Expr& expr) {
@@ -155,11 +184,8 @@ void Printer::writeBare(const Expr& expr) {
     case ExprKind::Let:
       out_ += "let ";
       write(*expr.as<Match>().patterns[0]);
-      then(" = ", 0);
-      if (isEmptyCollection(expr[0])) {
-        out_ += " : ";
-        write(program_.view(at_, expr[0].type), TypeLevel::Arrow);
-      }
+      out_ += " = ";
+      writeDetermined(expr[0]);
       then(" in ", 1);
       break;
     case ExprKind::Choose:
@@ -227,9 +253,13 @@ void Printer::writeMap(const Expr& map) {
 void Printer::writeInfix(const Expr& expr, std::string_view spelling) {
   const Level level = levelOf(expr);
   const auto tighter = static_cast<Level>(static_cast<int>(level) + 1);
-  write(expr[0], level == Level::Additive || level == Level::Multiplicative ? level : tighter);
+  const auto operand = [&](size_t side, Level own) {
+    expr.kind == ExprKind::Builtin && !followsOther(expr, side) ? writeDetermined(expr[side], own)
+                                                                : write(expr[side], own);
+  };
+  operand(0, level == Level::Additive || level == Level::Multiplicative ? level : tighter);
   out_ += fmt::format(" {} ", spelling);
-  write(expr[1], level < Level::Comparison ? level : tighter);
+  operand(1, level < Level::Comparison ? level : tighter);
 }
 
 void Printer::writeBuiltin(const Expr& expr) {
@@ -239,7 +269,7 @@ void Printer::writeBuiltin(const Expr& expr) {
     writeEnclosed("[", expr[1].kind == ExprKind::Product ? expr[1].operands : expr.operands.last(1), ", ",
                   "]");
   } else if (spelling.empty()) {
-    write(expr[0], Level::Atom);
+    writeDetermined(expr[0], Level::Atom);
     writeArguments(expr[1]);
   } else if (expr.operands.size() == 2) {
     writeInfix(expr, spelling);
@@ -249,7 +279,7 @@ void Printer::writeBuiltin(const Expr& expr) {
         spelling.size() == 1 && (expr[0].kind == ExprKind::Literal || levelOf(expr[0]) < Level::Prefix);
     out_ += spelling;
     if (!touches) out_ += ' ';
-    write(expr[0], Level::Prefix);
+    writeDetermined(expr[0], Level::Prefix);
   }
 }
 
@@ -283,7 +313,7 @@ void Printer::writeComprehension(std::string_view open, const Expr& expr, std::s
 void Printer::writeListLimitation(const Expr& expr) {
   write(*expr.as<Match>().patterns[0]);
   out_ += " in ";
-  write(expr[0]);
+  writeDetermined(expr[0]);
   writeRestriction(" :- ", expr[1]);
 }
 
@@ -304,7 +334,7 @@ void Printer::writeIf(const Expr& expr) {
 
 void Printer::writeCase(const Expr& expr) {
   out_ += "case ";
-  write(expr[0]);
+  writeDetermined(expr[0]);
   for (size_t i = 1; i < expr.operands.size(); ++i) {
     out_ += i == 1 ? " of " : ", ";
     write(*expr.as<Match>().patterns[i - 1]);

@@ -134,6 +134,17 @@ Context contextOf(const Place* place) {
   return context;
 }
 
+void forEachMember(Program& program, const Module& module, const Place* place,
+                   const std::function<bool(Ref)>& visit) {
+  for (const Decl* member : module.members) {
+    if (!visit({place, member}) || (member->kind != DeclKind::Object && member->kind != DeclKind::Instance))
+      continue;
+    const Module& inner =
+        member->kind == DeclKind::Object ? member->as<Module>() : *member->as<Instance>().scheme;
+    withStack([&] { forEachMember(program, inner, program.member(place, member), visit); });
+  }
+}
+
 const Place* objectAround(const Place* place) {
   while (place->site != nullptr &&
          (place->site->kind == DeclKind::Instance || place->site->kind == DeclKind::Block)) {

@@ -108,6 +108,11 @@ struct Context {
 };
 Context contextOf(const Place* place);
 
+/// Calls `visit` with each member of the class at a place, and of the classes that it instantiates. It goes
+/// into an embedded object if `visit` returns true of that.
+void forEachMember(Program& program, const Module& module, const Place* place,
+                   const std::function<bool(Ref)>& visit);
+
 /// The object, scheme or formal whose class has the declarations at `place`.
 const Place* objectAround(const Place* place);
 

@@ -11,7 +11,7 @@ rslc_library(eval
           compile/operators.cpp compile/patterns.cpp compile/searches.cpp
           compile/subtypes.cpp compile/variables.cpp
           machine/interpreter.cpp machine/machine.cpp machine/operations.cpp machine/state.cpp
-          symbolic/calls.cpp symbolic/definitions.cpp symbolic/expressions.cpp symbolic/loops.cpp
+          symbolic/calls.cpp symbolic/definitions.cpp symbolic/effects.cpp symbolic/expressions.cpp symbolic/loops.cpp
           symbolic/natures.cpp symbolic/sequent.cpp symbolic/state.cpp symbolic/subtypes.cpp
           symbolic/symbolic.cpp symbolic/terms.cpp
   USES rslc_core PkgConfig::GMP)

@@ -57,7 +57,14 @@ Attempts::Attempts(Worker& worker, Unit& unit, const Sequent& sequent, Doubts do
       terms_(worker.knowledge.terms),
       unit_(unit),
       sequent_(sequent),
-      doubts_(doubts) {
+      doubts_(doubts),
+      isAbstract_(sequent.abstract) {
+  for (Ref callee : sequent.callees) {
+    const bool isUnnamed = callee.decl->as<core::Definition>().body == nullptr &&
+                           (knowledge_.natures.isImpure(callee) || !contextOf(callee.place).arrays.empty());
+    isAbstract_ =
+        isAbstract_ || (isUnnamed && !knowledge_.axioms.assumptionsOn({&callee, 1}, unit.viewpoint).empty());
+  }
   Support ofPath = unit.support;
   for (const Ref definition : sequent.contracts) {
     const bool isOwn =
@@ -140,14 +147,17 @@ bool Attempts::insist() {
 }
 
 // Under `is`, the machine gives a value only if it makes no choice and has tried all of each range.
+bool Attempts::runsToTrue(const core::Expr& formula, const core::Place* at) {
+  Term always = terms_.make.make(ExprKind::Equivalence, {}, formula.type,
+                                 {terms_.truth(true), const_cast<Term>(&formula), terms_.truth(true)});
+  const eval::Outcome outcome = eval::Machine(knowledge_.program, limitsOfEvaluation).run(*always, at);
+  return outcome.kind == eval::Outcome::Kind::Value && !outcome.approximate && outcome.value.isTrue();
+}
+
 bool Attempts::evaluate() {
-  if (isCircular_) return false;
-  Term formula = enclose(terms_, pruned(sequent_, knowledge_.natures.freeLocals).path, sequent_.goal);
-  Term always = terms_.make.make(ExprKind::Equivalence, {}, formula->type,
-                                 {terms_.truth(true), formula, terms_.truth(true)});
-  const eval::Outcome outcome =
-      eval::Machine(knowledge_.program, limitsOfEvaluation).run(*always, knowledge_.program.top());
-  if (outcome.kind != eval::Outcome::Kind::Value || outcome.approximate || !outcome.value.isTrue())
+  if (isCircular_ ||
+      !runsToTrue(*enclose(terms_, pruned(sequent_, knowledge_.natures.freeLocals).path, sequent_.goal),
+                  knowledge_.program.top()))
     return false;
   result_ = {Verdict::Proved, sure_.support};
   return true;
@@ -264,7 +274,8 @@ Result Attempts::prove(Zeal zeal) {
 }
 
 bool Attempts::endsAnyway(const Obligation& obligation) {
-  const Unit* callee = obligation.definition.decl->as<core::Definition>().body != nullptr &&
+  const Unit* callee = obligation.definition.decl != nullptr &&
+                               obligation.definition.decl->as<core::Definition>().body != nullptr &&
                                contextOf(obligation.definition.place).block == nullptr
                            ? worker_.decided(obligation.definition, unit_)
                            : nullptr;
@@ -273,20 +284,57 @@ bool Attempts::endsAnyway(const Obligation& obligation) {
   return result_.isProved();
 }
 
-// The solver takes every call to have a value, but a claim about one that has none is not true.
-void Attempts::requireConvergence() {
-  for (const Ref definition : knowledge_.thatMayNotEnd(knowledge_.usedBy(sure_.sequent))) {
+std::variant<Support, std::string> Attempts::convergenceOf(const Obligation& claim) {
+  // A function without a body is taken to return wherever an axiom speaks of its result.
+  const auto isTaken = [](const Obligation& part) {
+    return part.origin == Origin::Convergence && part.definition.decl != nullptr;
+  };
+  const auto mayLackValue = [&](const Obligation& part) {
+    if (part.owner != claim.owner || part.kind == claim.kind) return false;
+    const bool isEnding =
+        (part.kind == kinds::termination && !isTaken(part)) || part.origin == Origin::Choice;
+    return isEnding ? !part.result.isProved() : part.result.verdict == Verdict::Refuted;
+  };
+  if (std::ranges::any_of(unit_.obligations, mayLackValue)) return "a part of it may have no value";
+  if (claim.kind == kinds::claim && eval::makesChoice(*claim.owner.decl->as<core::Statement>().expr, false))
+    return "a part of it may have more than one value";
+  Support all;
+  std::vector<Ref> used = knowledge_.usedBy(sure_.sequent);
+  used.insert(used.end(), sequent_.callees.begin(), sequent_.callees.end());
+  for (const Ref definition : knowledge_.thatMayNotEnd(used)) {
     const Unit* callee = worker_.decided(definition, unit_);
     const Support support = callee != nullptr ? worker_.supportFor(*callee, {}, Promise::Form) : Support{};
-    if (callee == nullptr ||
-        std::ranges::any_of(support.assumes, [](const Obligation* assumed) { return !assumed->listed; })) {
-      result_ = {};
-      if (!evaluate())
-        result_.reason = fmt::format("it rests on `{}`, which may not return", nameOf(definition));
-      return;
-    }
-    result_.support.add(support);
+    if (callee == nullptr || std::ranges::any_of(support.assumes, [](const Obligation* assumed) {
+          return !assumed->listed || assumed->result.verdict == Verdict::Refuted;
+        }))
+      return fmt::format("it rests on `{}`, which may not return", nameOf(definition));
+    all.add(support);
   }
+  return all;
+}
+
+Result Attempts::decideClaim(const Obligation& claim) {
+  const std::variant<Support, std::string> convergence = convergenceOf(claim);
+  mayDiverge_ = std::holds_alternative<std::string>(convergence);
+  const core::Expr* text =
+      claim.kind == kinds::claim ? claim.owner.decl->as<core::Statement>().expr : nullptr;
+  if (mayDiverge_ && text != nullptr && !text->stateful && runsToTrue(*text, claim.owner.place))
+    return {Verdict::Proved};
+  tryEverything(claim);
+  if (result_.isProved() && mayDiverge_) return {.reason = std::get<std::string>(convergence)};
+  if (result_.isProved()) result_.support.add(std::get<Support>(convergence));
+  return result_;
+}
+
+void Attempts::tryEverything(const Obligation& obligation) {
+  const bool mayRefute = obligation.kind != kinds::invariant;
+  const bool isDecided = glance() || (mayRefute && searchBriefly(&obligation)) ||
+                         (!hasModel_ && evaluate()) || insist() || tryInduction() ||
+                         (mayRefute && searchAtLength(&obligation)) ||
+                         (basisHasDoubts_ && !isCircular_ &&
+                          (ask(doubtful_, {doubting, plain, 3}) || ask(doubtful_, {doubting, rich, 5})));
+  if (result_.verdict == Verdict::Refuted) addReplay(obligation);
+  if (!isDecided && result_.reason.empty()) result_.reason = whyUnknown(obligation);
 }
 
 Result Attempts::decide(const Obligation& obligation) {
@@ -299,29 +347,19 @@ Result Attempts::decide(const Obligation& obligation) {
     if (obligation.kind == kinds::termination) return prove(Zeal::Glance);
     return prove(Zeal::Firm);
   }
-  const bool mayRefute = obligation.kind != kinds::invariant;
-  const bool isDecided = glance() || (mayRefute && searchBriefly(&obligation)) ||
-                         (!hasModel_ && evaluate()) || insist() || tryInduction() ||
-                         (mayRefute && searchAtLength(&obligation)) ||
-                         (basisHasDoubts_ && !isCircular_ &&
-                          (ask(doubtful_, {doubting, plain, 3}) || ask(doubtful_, {doubting, rich, 5})));
-  if (result_.isProved() && (obligation.kind == kinds::claim || obligation.kind == kinds::implementation))
-    requireConvergence();
-  const auto isOwnFault = [&](const Obligation* assumed) {
-    return assumed->owner == obligation.owner && assumed->result.verdict == Verdict::Refuted;
-  };
-  if (result_.isProved() && obligation.kind == kinds::claim &&
-      std::ranges::any_of(result_.support.assumes, isOwnFault))
-    result_ = {.reason = "it holds only where its parts have values, and one of them may have none"};
-  if (result_.verdict == Verdict::Refuted) addReplay(obligation);
-  if (!isDecided && result_.reason.empty()) result_.reason = whyUnknown(obligation);
+  // What implements a partial function must only have its results in their type.
+  if (obligation.kind == kinds::claim ||
+      (obligation.kind == kinds::implementation && obligation.origin != Origin::Result))
+    return decideClaim(obligation);
+  tryEverything(obligation);
   return result_;
 }
 
 std::string Attempts::whyUnknown(const Obligation& obligation) {
   if (!unsupported_.empty()) return unsupported_;
   if (obligation.origin == Origin::Convergence)
-    return "nothing says for which arguments it returns; a precondition would";
+    return "nothing says for which arguments the callee returns; a total arrow or a precondition for it "
+           "would";
   if (isCircular_) return "it rests on a recursive call that is not known to end";
   if (obligation.kind == kinds::invariant)
     return "it was not proved, so the loop is taken without it; it may be false, or need a further invariant "
@@ -339,9 +377,9 @@ std::string Attempts::whyUnknown(const Obligation& obligation) {
           "it rests on `{}`, whose body is no formula; a postcondition would say what it gives",
           nameOf(opaque));
   }
-  if (sequent_.abstract)
-    return "no run fails here, but too little is known after a loop or a call; an `--@ invariant` or a "
-           "postcondition may help";
+  if (isAbstract_)
+    return "no run was found that fails here, and the formula forgets what a loop, a call or a choice does; "
+           "an `--@ invariant` or a postcondition may help";
   if (hasModel_) return "Z3 suggests a counterexample, which the evaluator could not confirm";
   return hasRecursion_ ? "no proof and no counterexample was found; a postcondition on the recursive "
                          "function, or an axiom before this as a lemma, may help"

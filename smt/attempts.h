@@ -1,6 +1,8 @@
 // The attempts on one sequent, from the cheap to the costly.
 #pragma once
 
+#include <variant>
+
 #include "smt/search.h"
 #include "smt/worker.h"
 
@@ -55,7 +57,11 @@ private:
   bool tryInduction();
   std::vector<Term> measuresOfCalls();
   bool endsAnyway(const Obligation& obligation);
-  void requireConvergence();
+  /// What a claim takes to have a value, or else why it may have none.
+  std::variant<Support, std::string> convergenceOf(const Obligation& claim);
+  bool runsToTrue(const core::Expr& formula, const core::Place* at);
+  Result decideClaim(const Obligation& claim);
+  void tryEverything(const Obligation& obligation);
   std::string whyUnknown(const Obligation& obligation);
 
   // ---- refutations.cpp
@@ -82,6 +88,11 @@ private:
   Premises doubtful_;
   /// The path rests on the contract of a recursive call that is not known to be smaller.
   bool isCircular_ = false;
+  /// The formula can be false of right code: Sequent::abstract, or axioms say more of a call than the path
+  /// does.
+  bool isAbstract_;
+  /// The solver takes every call to have a value. Where one may have none, only the machine refutes a claim.
+  bool mayDiverge_ = false;
   Result result_;
 
   /// What the last basis lacked, and what the last answer showed.

@@ -30,17 +30,6 @@ bool isValueWithoutBody(Ref node) {
 
 }  // namespace
 
-void forEachMember(core::Program& program, const core::Module& module, const Place* place,
-                   const std::function<bool(Ref)>& visit) {
-  for (const core::Decl* member : module.members) {
-    if (!visit({place, member}) || (member->kind != DeclKind::Object && member->kind != DeclKind::Instance))
-      continue;
-    const core::Module& inner =
-        member->kind == DeclKind::Object ? member->as<core::Module>() : *member->as<core::Instance>().scheme;
-    withStack([&] { forEachMember(program, inner, program.member(place, member), visit); });
-  }
-}
-
 std::vector<Ref> Axioms::openIn(List<Ref> declarations) {
   return natures_.uses.findFrom(declarations, open_, [&](Ref node) {
     if (node.decl->kind != DeclKind::Sort) return isValueWithoutBody(node);
@@ -88,6 +77,7 @@ const Fact* Axioms::factOf(Ref axiom) {
     fact.comment = "The axiom " + pathOf(*axiom.decl);
     try {
       eval::Symbolic symbolic(terms_, natures_, axiom.place);
+      symbolic.nameEffects();
       fact.formula = symbolic.closed(core::ExprKind::All, [&] {
         symbolic.startFrom({&axiom, 1});
         return symbolic.claim(*axiom.decl->as<core::Statement>().expr);
@@ -141,6 +131,7 @@ const Axioms::Scope& Axioms::scopeAt(const Place* root) {
 }
 
 std::vector<Ref> Axioms::about(Ref symbol, const Place* viewpoint) {
+  symbol = natures_.effects.originOf(symbol);
   std::vector<Ref> axioms;
   const auto addFrom = [&](const Place* root) {
     const Scope& scope = scopeAt(root);

@@ -8,11 +8,6 @@
 
 namespace rslc::smt {
 
-/// Calls `visit` with each member of the class at a place, and of the classes that it instantiates. It goes
-/// into an embedded object if `visit` returns true of that.
-void forEachMember(core::Program& program, const core::Module& module, const core::Place* place,
-                   const std::function<bool(core::Ref)>& visit);
-
 class Axioms {
 public:
   using Ref = core::Ref;

@@ -18,7 +18,8 @@ constexpr size_t mostDeclarations = 2000;
 bool backs(const Obligation& obligation, Ref definition, std::optional<Promise> promise) {
   // A function without a body that may not return is taken to, wherever its result is spoken of.
   if (obligation.origin == Origin::Convergence)
-    return obligation.definition.decl->as<Definition>().body != nullptr || !promise;
+    return obligation.definition.decl == nullptr ||
+           obligation.definition.decl->as<Definition>().body != nullptr || !promise;
   if (obligation.kind == kinds::termination || obligation.kind == kinds::rest) return true;
   if (!promise || obligation.definition != definition) return false;
   switch (*promise) {

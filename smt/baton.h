@@ -1,4 +1,4 @@
-// The prover's threads take turns: each holds the baton, except while it waits for its solver or for another
+// The prover's threads take turns: each holds the baton, except while it waits for a check or for another
 // thread. So they share the program and all that is known of it without further locks.
 #pragma once
 

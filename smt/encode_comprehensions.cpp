@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "base/stack.h"
 #include "base/text.h"
 #include "smt/encoder.h"
 
@@ -20,6 +21,14 @@ std::string withName(std::string text, const std::string& name) {
   for (size_t at = 0; (at = text.find(placeholder, at)) != std::string::npos;)
     text.replace(at, placeholder.size(), name);
   return text;
+}
+
+/// Whether it holds a function whose results may be infinite.
+bool mayGiveCollection(const core::Type* type) {
+  if (type->is(TypeKind::Function)) return !type->part(1)->isScalar();
+  return std::ranges::any_of(type->structure->parts, [](const core::Type* part) {
+    return withStack([&] { return mayGiveCollection(part); });
+  });
 }
 
 /// The pattern that gives the variables their values from the member or key, if that is just all of them.
@@ -90,7 +99,9 @@ std::string Encoder::boundsOn(const core::Binder& term, const std::string& call)
   const std::string members =
       term.kind == ExprKind::SetComprehension ? call : script.apply(term.type, "dom", {call});
   Texts facts;
-  if (natures_.infinityIn(term, program_.top()) == eval::Infinity::Nowhere) {
+  if (natures_.infinityIn(term, program_.top()) == eval::Infinity::Nowhere &&
+      std::ranges::none_of(natures_.freeLocals.of(term),
+                           [](const core::Local* local) { return mayGiveCollection(local->type); })) {
     Texts finite;
     for (const core::Local* local : natures_.freeLocals.of(term))
       finite.push_back(isIn(terms_.widest(local->type, eval::Infinity::Nowhere), locals_[local]));

@@ -93,7 +93,7 @@ const Encoder::Function& Encoder::functionFor(Ref definition) {
   const auto [entry, isNew] = functions_.try_emplace(definition);
   Function& function = entry->second;
   if (!isNew && function.layers.empty())
-    throw Unsupported{{}, fmt::format("it rests on `{}`, which is used in a type of its own", name)};
+    throw Unsupported{{}, fmt::format("it rests on `{}`, which is needed to say what it is itself", name)};
   if (!isNew) return function;
   const auto found = basis_.equations.find(definition);
   const Equation* equation = found != basis_.equations.end() ? found->second : nullptr;

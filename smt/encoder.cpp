@@ -252,7 +252,7 @@ std::string Encoder::encodeBare(const Expr& term) {
       break;
     case ExprKind::Value:
     case ExprKind::Call: return encodeApplication(term);
-    case ExprKind::Chaos: return unspecified(term.type);
+    case ExprKind::Chaos: script.markInexact(); return unspecified(term.type);
     case ExprKind::Product: return script.construct(term.type, 0, operands());
     case ExprKind::Set:
     case ExprKind::List:

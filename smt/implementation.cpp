@@ -59,7 +59,11 @@ public:
         std::move(condition.sequent));
     return unit_.obligations.size() - 1;
   }
-  size_t begin(eval::Head /*head*/) override { return 0; }
+  size_t begin(eval::Head head) override {
+    if (isAxiom_)
+      throw eval::Unsupported{head.span, "the axiom has a loop, which is not known to end in the new side"};
+    return 0;
+  }
   void descend(eval::Descent /*descent*/) override {}
   void enter(Sequent /*run*/) override {}
 
@@ -129,15 +133,35 @@ private:
   bool isUnchanged(Ref old) {
     std::vector<Ref> meant = namedBy(old);
     for (Ref& ref : meant) ref = relation_ != nullptr ? program_.substitute(*relation_, ref) : ref;
-    const auto sameType = [&](const Place* place) {
-      if (old.decl->type == nullptr || old.decl->kind == DeclKind::Sort) return true;
-      const core::Type* type = program_.view(old.place, old.decl->type);
-      return (relation_ != nullptr ? program_.substitute(*relation_, type) : type)->maximal ==
-             program_.view(place, old.decl->type)->maximal;
-    };
+    std::vector<const core::Type*> types = typesIn(old);
+    for (const core::Type*& type : types)
+      type = relation_ != nullptr ? program_.substitute(*relation_, type) : type;
     return std::ranges::any_of(placesInNew_[old.decl], [&](const Place* place) {
-      return namedBy({place, old.decl}) == meant && sameType(place);
+      return namedBy({place, old.decl}) == meant &&
+             std::ranges::equal(typesIn({place, old.decl}), types, {}, core::withoutNames,
+                                core::withoutNames);
     });
+  }
+
+  /// The declared type of a member, and those that its text binds names in.
+  std::vector<const core::Type*> typesIn(Ref member) {
+    std::vector<const core::Type*> types;
+    if (member.decl->type != nullptr && member.decl->kind != DeclKind::Sort)
+      types.push_back(member.decl->type);
+    for (const core::Constructor& constructor : member.decl->kind == DeclKind::Sort
+                                                    ? member.decl->as<core::Sort>().constructors
+                                                    : List<core::Constructor>()) {
+      for (const core::Field& field : constructor.fields) types.push_back(field.type);
+    }
+    for (const core::Expr* text : textOf(*member.decl)) {
+      forEachSubexpression(*text, [&](const core::Expr& part) {
+        for (const core::Typing& typing :
+             isBinder(part.kind) ? part.as<core::Binder>().typings : List<core::Typing>())
+          types.push_back(typing.type);
+      });
+    }
+    for (const core::Type*& type : types) type = program_.view(member.place, type);
+    return types;
   }
 
   void addObject(const Place* old, const core::Actual& given) {
@@ -179,6 +203,7 @@ private:
     topic_ = decl.kind != DeclKind::Axiom ? fmt::format("the definition of `{}`", decl.name.text())
              : decl.name                  ? fmt::format("the axiom `{}`", decl.name.text())
                                           : "an axiom";
+    isAxiom_ = decl.kind == DeclKind::Axiom;
     switch (decl.kind) {
       case DeclKind::Axiom:
         return require(old, topic_ + " must hold",
@@ -213,14 +238,25 @@ private:
     if (!std::ranges::all_of(definition.values,
                              [&](const core::Value* value) { return isPresent(old.place, *value); }))
       return;
-    if (definition.isSignature() && eval::mayDiverge(program_, definition)) return;
+    const bool mustEnd = !definition.isSignature() || !eval::mayDiverge(program_, definition);
+    if (!mustEnd && !program_.typeOf(old)->part(1)->has(core::Type::HasSubtype)) return;
+    const Ref given = ownerOf(counterpart(old.place, *definition.values[0]));
+    if (!eval::mayDiverge(program_, definition) && given.decl->kind == DeclKind::Definition &&
+        given.decl->as<Definition>().isSignature() &&
+        eval::mayDiverge(program_, given.decl->as<Definition>())) {
+      add(fmt::format("`{}` must return wherever it did", definition.values[0]->name.text()), {})
+          .result.reason = "the new side declares it partial, and gives it no contract";
+      return;
+    }
     const size_t before = unit_.obligations.size();
     require(old,
             fmt::format("`{}` must {}", definition.values[0]->name.text(),
                         definition.isSignature() ? "be in its old type" : "be as its old definition says"),
             [&](Symbolic& symbolic) { return symbolic.implementation(definition); });
-    if (Term goal = unit_.obligations.back().sequent.goal;
-        unit_.obligations.size() == before + 1 && goal != nullptr && isTrue(*goal))
+    Obligation& last = unit_.obligations.back();
+    if (!mustEnd) last.origin = Condition::Kind::Result;
+    if (unit_.obligations.size() == before + 1 && last.sequent.goal != nullptr &&
+        isTrue(*last.sequent.goal) && (!mustEnd || knowledge_.thatMayNotEnd(last.sequent.callees).empty()))
       unit_.obligations.pop_back();
   }
 
@@ -262,6 +298,12 @@ private:
             });
   }
 
+  bool isSameType(const core::Type* old, const core::Type* given) {
+    if (relation_ != nullptr) old = program_.substitute(*relation_, old);
+    return withoutNames(old) == withoutNames(given) ||
+           ((old->traits | given->traits) & core::Type::HasSubtype) == 0;
+  }
+
   /// Whether the new type is a variant whose constructors and their functions stand one for one for the old
   /// ones.
   bool isSameVariant(Ref old) {
@@ -274,8 +316,7 @@ private:
     };
     const auto sameField = [&](const core::Field& a, const core::Field& b) {
       return corresponds(a.destructor, b.destructor) && corresponds(a.reconstructor, b.reconstructor) &&
-             (given.decl == old.decl || a.type == b.type ||
-              (!a.type->has(core::Type::HasSubtype) && !b.type->has(core::Type::HasSubtype)));
+             isSameType(program_.view(old.place, a.type), program_.view(given.place, b.type));
     };
     return std::ranges::equal(
         variant.constructors, others, [&](const core::Constructor& a, const core::Constructor& b) {
@@ -304,6 +345,7 @@ private:
   std::unordered_map<const core::Decl*, std::vector<const Place*>> placesInNew_;
   /// The old member at hand, in words.
   std::string topic_;
+  bool isAxiom_ = false;
 };
 
 }  // namespace

@@ -121,30 +121,49 @@ Term extremesFor(Knowledge& knowledge, Term goal) {
   if (typings.size() > 1 || wanted == nullptr || !wanted->type->is(TypeKind::Int)) return nullptr;
   std::vector<Term> conjuncts;
   eval::addConjuncts(goal->operands[0], conjuncts);
-  if (std::erase_if(conjuncts, [](Term conjunct) { return conjunct->kind == ExprKind::All; }) == 0)
-    return nullptr;
-  Term condition = terms.truth(true);
-  for (Term conjunct : conjuncts) condition = terms.both(condition, conjunct);
+  const bool hasQuantifier =
+      std::erase_if(conjuncts, [](Term conjunct) { return conjunct->kind == ExprKind::All; }) > 0;
+  if (conjuncts.empty() || (!hasQuantifier && conjuncts.size() != 2)) return nullptr;
+  // Of two conjuncts, the second often says that the first holds no further.
+  Term condition = conjuncts[0];
+  for (size_t i = 1; hasQuantifier && i < conjuncts.size(); ++i)
+    condition = terms.both(condition, conjuncts[i]);
   std::vector<Term> bounds = {terms.integer(0)};
   for (const core::Local* local : knowledge.natures.freeLocals.of(*goal)) {
     if (local->type->is(TypeKind::Int) && bounds.size() <= mostVariables) bounds.push_back(terms.use(local));
   }
   Term all = terms.truth(true);
-  for (Term bound : bounds) {
+  const auto add = [&](Term premise, Term bound) {
     for (const Builtin order : {Builtin::IntAtMost, Builtin::IntAtLeast}) {
       const auto meets = [&](Term value) {
-        return terms.both(terms.test(order, bound, value), terms.substitute(condition, {{wanted, value}}));
+        return terms.both(bound != nullptr ? terms.test(order, bound, value) : terms.truth(true),
+                          terms.substitute(condition, {{wanted, value}}));
       };
       const auto isFirst = [&](Term value) {
+        Term next = terms.arithmetic(order == Builtin::IntAtMost ? Builtin::IntSubtract : Builtin::IntAdd,
+                                     value, terms.integer(1));
         return terms.both(meets(value),
-                          terms.quantified(ExprKind::All, "other", typings[0].type, [&](Term other) {
-                            return terms.implies(meets(other), terms.test(order, value, other));
-                          }));
+                          hasQuantifier
+                              ? terms.quantified(ExprKind::All, "other", typings[0].type,
+                                                 [&](Term other) {
+                                                   return terms.implies(meets(other),
+                                                                        terms.test(order, value, other));
+                                                 })
+                              : terms.negation(terms.both(terms.isOf(next, typings[0].type), meets(next))));
       };
-      all = terms.both(all,
-                       terms.implies(terms.quantified(ExprKind::Exists, "some", typings[0].type, meets),
-                                     terms.quantified(ExprKind::Exists, "first", typings[0].type, isFirst)));
+      all = terms.both(
+          all, terms.implies(
+                   terms.both(premise, terms.quantified(ExprKind::Exists, "some", typings[0].type, meets)),
+                   terms.quantified(ExprKind::Exists, "first", typings[0].type, isFirst)));
     }
+  };
+  const core::Expr& first = *conjuncts[0];
+  if (first.kind == ExprKind::Builtin && first.builtin == Builtin::InSet &&
+      first[0].kind == ExprKind::Local && first[0].as<core::LocalUse>().local == wanted &&
+      std::ranges::count(knowledge.natures.freeLocals.of(first[1]), wanted) == 0) {
+    add(terms.isOf(first.operands[1], terms.types.of(TypeKind::Set, terms.types.integer)), nullptr);
+  } else {
+    for (Term bound : bounds) add(terms.truth(true), bound);
   }
   return all;
 }

@@ -21,7 +21,7 @@ public:
   };
 
   Knowledge(core::Program& source, Symbols& symbols)
-      : program(source), terms(source, symbols), natures(source), axioms(terms, natures) {}
+      : program(source), terms(source, symbols), natures(source, symbols), axioms(terms, natures) {}
 
   core::Program& program;
   eval::Terms terms;

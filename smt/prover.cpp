@@ -180,11 +180,14 @@ private:
                              : isBlamed                     ? newId(*axiom.decl, kinds::consistency)
                                                             : "";
       if (!isBlamed && (consistency.verdict != Verdict::Proved || !isWanted(id))) continue;
-      const Fact* fact = knowledge_.axioms.factOf(axiom);
+
       Decision& decision = proofs.obligations.emplace_back(
           Decision{id, kinds::consistency.name, axiom.decl->span,
                    "this axiom, which is taken as an assumption, must be consistent with the others",
-                   textOf({{}, fact->formula}, component.viewpoint), consistency.verdict});
+                   core::Printer(knowledge_.program, component.viewpoint)
+                       .viewedAt(axiom.place)
+                       .expr(*axiom.decl->as<core::Statement>().expr),
+                   consistency.verdict});
       decision.took = component.took / component.assumptions.size();
       if (!isBlamed) continue;
       const List<Ref> others = List<Ref>(consistency.culprits).first(consistency.culprits.size() - 1);

@@ -157,35 +157,36 @@ bool Attempts::followSolver(const Experiment& experiment, size_t sortSize) {
 }
 
 bool Attempts::proveFalse(const Sequent& sequent, const Instance* instance, size_t sortSize) {
+  if (mayDiverge_) return false;
   Premises negated{{instance != nullptr ? instance->setting : eval::Path()}, unit_.support};
   negated.sequent.goal = terms_.negation(enclose(
       terms_, instance != nullptr ? instance->appliedTo(terms_, sequent.path) : sequent.path, sequent.goal));
   const ScriptOptions options{sortSize, true};
   if (!ask(negated, {far, options, 2}) && !ask(negated, {far, options, 2, true})) return false;
   record(sequent, instance != nullptr ? *instance : Instance());
+  if (result_.counterexample.values.empty()) result_.counterexample.failure = "Z3 proves its negation";
   if (sortSize == ScriptOptions::endless)
     result_.counterexample.failure = "it is false if the sorts have infinitely many values";
   return true;
 }
 
 bool Attempts::searchBriefly(const Obligation* obligation) {
-  if (!sequent_.abstract) return search(experimentOn(formula()), usualSortSize, briefTrials);
+  if (!isAbstract_) return search(experimentOn(formula()), usualSortSize, briefTrials);
   const std::optional<Experiment> run = runOf(obligation);
   return run && search(*run, usualSortSize, briefTrials);
 }
 
 bool Attempts::searchAtLength(const Obligation* obligation) {
-  const std::optional<Experiment> experiment =
-      sequent_.abstract ? runOf(obligation) : experimentOn(formula());
+  const std::optional<Experiment> experiment = isAbstract_ ? runOf(obligation) : experimentOn(formula());
   if (!experiment) return false;
   const bool hasSorts = knowledge_.axioms.reachesSort(knowledge_.usedBy(experiment->sequent));
   const std::vector<size_t> sortSizes =
       hasSorts ? std::vector<size_t>{1, 2, 3, 4} : std::vector<size_t>{usualSortSize};
   for (const size_t sortSize : sortSizes) {
-    if (!sequent_.abstract && followSolver(*experiment, sortSize)) return true;
+    if (!isAbstract_ && followSolver(*experiment, sortSize)) return true;
     if (search(*experiment, sortSize, longTrials / sortSizes.size())) return true;
   }
-  if (sequent_.abstract) return false;
+  if (isAbstract_) return false;
   std::vector<Sequent> facets;
   if (!suspects_.empty()) addFacets(experiment->sequent, facets, false);
   for (const Sequent& facet : facets) {
@@ -203,7 +204,7 @@ bool Attempts::searchAtLength(const Obligation* obligation) {
 }
 
 Result Attempts::refute() {
-  if (sequent_.abstract ||
+  if (isAbstract_ ||
       (!searchBriefly(nullptr) && (prove(Zeal::Glance).isProved() || !searchAtLength(nullptr))))
     return {};
   return result_;

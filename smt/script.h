@@ -105,6 +105,7 @@ private:
   std::vector<const Type*> fieldsIn(const Type* type);
   std::vector<Constructor> layOut(const Type* type);
   void declareDatatypes(const Type* type);
+  void refuseIfTooLarge(const Type* variant);
   void axiomatise(const Type* variant, Sort& sort);
 
   core::Program& program_;

@@ -17,11 +17,6 @@ namespace {
 using core::Type;
 using core::TypeKind;
 
-List<core::Constructor> variantsOf(const Type* type) {
-  return type->kind == TypeKind::Sort ? type->ref.decl->as<core::Sort>().constructors
-                                      : List<core::Constructor>();
-}
-
 bool isWildcard(const core::Constructor& constructor) { return constructor.value == nullptr; }
 
 }  // namespace
@@ -41,7 +36,7 @@ const Type* Script::keyOf(const Type* type) {
 std::vector<const Type*> Script::fieldsIn(const Type* type) {
   std::vector<const Type*> fields;
   for (const Type* part : type->parts) fields.push_back(keyOf(part));
-  for (const core::Constructor& constructor : variantsOf(type)) {
+  for (const core::Constructor& constructor : core::constructorsOf(type)) {
     for (const core::Field& field : constructor.fields)
       fields.push_back(keyOf(program_.view(type->ref.place, field.type)));
   }
@@ -52,8 +47,8 @@ bool Script::isDatatype(const Type* type) {
   if (type->kind != TypeKind::Sort) return type->kind == TypeKind::Product || type->kind == TypeKind::Unit;
   if (core::isAbstract(type)) return options_.sortSize > 0 && options_.sortSize != ScriptOptions::endless;
   if (const auto known = datatypes_.find(type); known != datatypes_.end()) return known->second;
-  bool fits =
-      !natures_.equated.contains(*type->ref.decl) && std::ranges::none_of(variantsOf(type), isWildcard);
+  bool fits = !natures_.equated.contains(*type->ref.decl) &&
+              std::ranges::none_of(core::constructorsOf(type), isWildcard);
   std::unordered_set<std::pair<const Type*, bool>, PairHash> seen;
   for (std::vector<std::pair<const Type*, bool>> pending = {{type, false}}; fits && !pending.empty();) {
     const auto [next, inArray] = pending.back();
@@ -76,7 +71,7 @@ std::vector<Script::Constructor> Script::layOut(const Type* type) {
   }
   for (size_t i = 0; core::isAbstract(type) && i < options_.sortSize; ++i)
     constructors.push_back({symbol(type->ref.decl->name.text())});
-  for (const core::Constructor& own : variantsOf(type)) {
+  for (const core::Constructor& own : core::constructorsOf(type)) {
     Constructor& made =
         constructors.emplace_back(Constructor{symbol(isWildcard(own) ? "other" : own.value->name.text())});
     for (const core::Field& field : own.fields) {
@@ -121,14 +116,37 @@ void Script::declareDatatypes(const Type* type) {
       })));
 }
 
+// No set is as large as the set of its own subsets, so the axioms of such a variant would contradict each
+// other.
+void Script::refuseIfTooLarge(const Type* variant) {
+  std::unordered_set<std::pair<const Type*, bool>, PairHash> seen;
+  for (std::vector<std::pair<const Type*, bool>> pending = {{variant, false}}; !pending.empty();) {
+    const auto [next, isIndex] = pending.back();
+    pending.pop_back();
+    if (next == variant && isIndex)
+      throw eval::Unsupported{variant->ref.decl->span,
+                              "it rests on a variant that holds functions or infinite sets of itself"};
+    if (!seen.insert({next, isIndex}).second) continue;
+    const bool indexes = next->kind == TypeKind::Function || next->kind == TypeKind::Array ||
+                         (!next->narrow && (next->kind == TypeKind::Set || next->kind == TypeKind::Map));
+    for (size_t i = 0; i < next->parts.size(); ++i)
+      pending.emplace_back(next->parts[i], isIndex || (indexes && i == 0));
+    for (const core::Constructor& constructor : core::constructorsOf(next)) {
+      for (const core::Field& field : constructor.fields)
+        pending.emplace_back(program_.view(next->structure->ref.place, field.type), isIndex);
+    }
+  }
+}
+
 // A field without a destructor cannot be had back from a variant that is not free, but some value would do
 // for it.
 void Script::axiomatise(const Type* variant, Sort& sort) {
+  refuseIfTooLarge(variant);
   exact_ = false;
   sort.constructors = layOut(variant);
   sort.tag = symbol("tag");
   declare(fmt::format("(declare-fun {} ({}) Int)", sort.tag, sort.name));
-  const List<core::Constructor> own = variantsOf(variant);
+  const List<core::Constructor> own = core::constructorsOf(variant);
   Texts cases;
   for (size_t number = 0; number < own.size(); ++number) {
     const Constructor& constructor = sort.constructors[number];
@@ -213,7 +231,7 @@ const std::vector<Script::Constructor>& Script::constructorsOf(const Type* type)
   type = keyOf(type);
   sortOf(type);
   Sort& sort = sorts_.at(type);
-  if (sort.constructors.empty() && !variantsOf(type).empty()) axiomatise(type, sort);
+  if (sort.constructors.empty() && !core::constructorsOf(type).empty()) axiomatise(type, sort);
   return sort.constructors;
 }
 

@@ -60,7 +60,7 @@ TrialModel::Open TrialModel::describe(core::Ref definition) {
   std::vector<const core::Local*> locals;
   std::vector<Term> arguments;
   for (size_t list = listsOf(knowledge_.program, definition); list-- > 0; type = type->part(1)) {
-    if (!type->is(TypeKind::Function) || (type->structure->accesses != nullptr && !own.isSignature()))
+    if (!type->is(TypeKind::Function) || type->structure->accesses != nullptr)
       eval::stopAsOpen("rslc makes up no function with accesses");
     open.types.push_back(type->part(0));
     arguments.push_back(terms.use(locals.emplace_back(terms.local("", type->part(0)))));

@@ -95,7 +95,9 @@ Unit* Worker::decided(core::Ref declaration, const Unit& user) {
 // assume the rest, and the contracts of the calls before, which leaves the equations out of use.
 void Worker::decideTermination(Unit& unit) {
   for (Obligation& obligation : unit.obligations) {
-    if (obligation.sequent.goal == nullptr || obligation.kind == kinds::solution) continue;
+    if (obligation.sequent.goal == nullptr || obligation.kind == kinds::solution ||
+        obligation.kind == kinds::claim)
+      continue;
     const Stopwatch stopwatch(obligation.took);
     Result result =
         Attempts(*this, unit, obligation.sequent, Attempts::Doubts::Avoided).prove(Attempts::Zeal::Glance);
@@ -126,6 +128,25 @@ void Worker::decideTermination(Unit& unit) {
   });
 }
 
+// What a path has forgotten of a variable, it takes to be in its type.
+void Worker::addAssumedAssignments(Unit& unit) {
+  for (Obligation& obligation : unit.obligations) {
+    if (!obligation.result.isProved() || !obligation.sequent.abstract) continue;
+    std::vector<const Unit*> units = {&unit};
+    for (const core::Ref callee : obligation.sequent.callees) {
+      if (contextOf(callee.place).block == nullptr && knowledge.natures.isImpure(callee))
+        units.push_back(decided(callee, unit));
+    }
+    std::erase(units, nullptr);
+    for (const Unit* writer : units) {
+      for (const Obligation& other : writer->obligations) {
+        if (other.origin == eval::Condition::Kind::Assignment && !other.result.isProved())
+          obligation.result.support.add({{&other}});
+      }
+    }
+  }
+}
+
 void Worker::decideObligations(Unit& unit) {
   for (Obligation& obligation : unit.obligations) {
     const Stopwatch stopwatch(obligation.took);
@@ -134,6 +155,7 @@ void Worker::decideObligations(Unit& unit) {
       obligation.result =
           Attempts(*this, unit, obligation.sequent, Attempts::Doubts::Allowed).decide(obligation);
   }
+  addAssumedAssignments(unit);
   dischargeAssumptions(unit);
   for (const core::Ref member : unit.members) {
     const auto run = unit.runs.find(member);

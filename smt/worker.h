@@ -65,6 +65,7 @@ private:
   /// Waits until the unit is out of this state.
   void await(const Unit& unit, Unit::State state);
   void decideTermination(Unit& unit);
+  void addAssumedAssignments(Unit& unit);
   void decideObligations(Unit& unit);
 
   Baton& baton_;

@@ -80,6 +80,7 @@ std::optional<std::string> Z3Process::exchange(std::string commands) {
     pollfd watched{socket_, static_cast<short>(unsent.empty() ? POLLIN : POLLIN | POLLOUT), 0};
     if (left <= 0 || poll(&watched, 1, static_cast<int>(left)) == 0) {
       failure_ = fmt::format("`{}` gave no answer in {} ms", program_, patience_.count());
+      ++silences_;
       break;
     }
     std::array<char, 4096> buffer{};
@@ -95,13 +96,14 @@ std::optional<std::string> Z3Process::exchange(std::string commands) {
 
 // Options outlast `reset`, so each is set every time.
 Answer Z3Process::check(const std::string& script, Effort effort) {
-  if (child_ < 0 && !start()) return {Answer::Kind::Failure, failure_};
+  if ((silences_ > 1 && !hasAnswered_) || (child_ < 0 && !start())) return {Answer::Kind::Failure, failure_};
   const bool configures = effort.byModels || script.find("(forall ") == std::string::npos;
   const std::optional<std::string> reply =
       exchange(fmt::format("(reset)\n(set-option :auto_config {})\n(set-option :smt.mbqi {})\n{}(set-option "
                            ":rlimit {})\n(check-sat)\n(set-option :rlimit 0)\n",
                            configures, configures, script, std::min<uint64_t>(effort.work, UINT32_MAX)));
   if (!reply) return {Answer::Kind::Failure, failure_};
+  hasAnswered_ = true;
   std::string_view answer = *reply;
   while (answer.starts_with("WARNING") && answer.find('\n') != std::string_view::npos)
     answer.remove_prefix(answer.find('\n') + 1);

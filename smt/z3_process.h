@@ -35,6 +35,9 @@ private:
   pid_t child_ = -1;
   int socket_ = -1;
   std::string failure_;
+  /// A program that has let its time run out, and has never answered, is not waited for again.
+  bool hasAnswered_ = false;
+  size_t silences_ = 0;
 };
 
 }  // namespace rslc::smt

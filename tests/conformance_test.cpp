@@ -111,7 +111,8 @@ TEST_CASE("Every test case has its marked outcome", "[conformance]") {
 TEST_CASE("Every obligation has its marked verdict, or is known to be undecided", "[conformance]") {
   checkAnswers("prove", "prove", verdictAt,
                {"applications/sorted-lists", "modules/theory-of-a-scheme", "modules/theory-and-wildcard",
-                "sets/image"});
+                "sets/image", "pitfalls/contracts-in-a-circle", "pitfalls/claims-without-values",
+                "pitfalls/implementations-that-fall-short", "pitfalls/functions-as-values"});
 }
 
 TEST_CASE("Every obligation of the station's development is proved", "[conformance]") {

@@ -255,12 +255,13 @@ void checkInstance(Context& cx, core::Instance& instance) {
   checkOverloadsStayDistinct(cx, instance);
 }
 
-void checkRelation(Context& cx, core::Module& owner, Span span, const Side& newSide, const Side& oldSide,
-                   List<core::Subscript> newSubscripts, List<core::Subscript> oldSubscripts) {
+void checkRelation(Context& cx, core::Module& owner, Symbol name, Span span, const Side& newSide,
+                   const Side& oldSide, List<core::Subscript> newSubscripts,
+                   List<core::Subscript> oldSubscripts) {
   if (!newSide.view.valid() || !oldSide.view.valid()) return;
   const core::Place* place = cx.program.placeOf(oldSide.view.object);
   auto* relation = cx.program.declare<core::Relation>(
-      DeclKind::Relation, {}, span, owner.place, core::Actual{newSide.view.object, newSubscripts},
+      DeclKind::Relation, name, span, owner.place, core::Actual{newSide.view.object, newSubscripts},
       core::Actual{oldSide.view.object, oldSubscripts},
       cx.program.substitution(place, cx.program.placeOf(newSide.view.object)));
   relation->substitution.bound = true;

@@ -19,7 +19,8 @@ struct Side {
 };
 
 /// Checks that one object statically implements another, and records the relation in `owner`.
-void checkRelation(Context& cx, core::Module& owner, Span span, const Side& newSide, const Side& oldSide,
-                   List<core::Subscript> newSubscripts = {}, List<core::Subscript> oldSubscripts = {});
+void checkRelation(Context& cx, core::Module& owner, Symbol name, Span span, const Side& newSide,
+                   const Side& oldSide, List<core::Subscript> newSubscripts = {},
+                   List<core::Subscript> oldSubscripts = {});
 
 }  // namespace rslc::check

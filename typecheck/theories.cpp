@@ -26,10 +26,11 @@ Anonymous checkClass(Context& cx, const Scope& outer, core::Module& owner, const
   return {object, signature};
 }
 
-void checkObjectRelation(Context& cx, const Scope& scope, core::Module& owner, const ast::Expr& syntax) {
+void checkObjectRelation(Context& cx, const Scope& scope, core::Module& owner, const ast::Expr& syntax,
+                         Symbol name) {
   const Subscripts newSubscripts = checkSubscripts(cx, scope, syntax[0]);
   const Subscripts oldSubscripts = checkSubscripts(cx, scope, syntax[1]);
-  checkRelation(cx, owner, syntax.span,
+  checkRelation(cx, owner, name, syntax.span,
                 {resolveObject(cx, scope, syntax[0]), newSubscripts.index, syntax[0].span},
                 {resolveObject(cx, scope, syntax[1]), oldSubscripts.index, syntax[1].span},
                 newSubscripts.items, oldSubscripts.items);
@@ -50,13 +51,15 @@ void checkClaim(Context& cx, const Scope& scope, core::Module& owner, const ast:
     return;
   }
   if (syntax.kind == ast::ExprKind::Bracketed) return checkClaim(cx, scope, owner, syntax[0], name);
-  if (syntax.kind == ast::ExprKind::ObjectRelation) return checkObjectRelation(cx, scope, owner, syntax);
+  if (syntax.kind == ast::ExprKind::ObjectRelation)
+    return checkObjectRelation(cx, scope, owner, syntax, name.symbol);
 
   const List<const ast::Class*> classes = ast::as<ast::OnClasses>(syntax).classes;
   const Anonymous first = checkClass(cx, scope, owner, *classes[0]);
   if (syntax.kind == ast::ExprKind::ClassRelation) {
     const Anonymous second = checkClass(cx, scope, owner, *classes[1]);
-    checkRelation(cx, owner, syntax.span, first.side(classes[0]->span), second.side(classes[1]->span));
+    checkRelation(cx, owner, name.symbol, syntax.span, first.side(classes[0]->span),
+                  second.side(classes[1]->span));
     return;
   }
   // The claims get a module of their own, which tells them from the axioms of the class.

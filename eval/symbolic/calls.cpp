@@ -49,6 +49,8 @@ Term Symbolic::evaluateValue(const core::Reference& reference) {
       natures_.calls.areOneRecursion(examined_, ownerOf(ref)))
     observer_->descend(
         {head_, ownerOf(ref), reference.span, {{}, state_}, sequent(terms.truth(true)), false});
+  if (definition.body != nullptr && mayDiverge(program_, definition))
+    requireReturn(reference.span, std::string(value.name.text()), ownerOf(ref));
   if (!isNameable(ref)) return evaluateUnnameable(ref);
   if (observer_ != nullptr && definition.pre != nullptr) {
     // There is no telling what it will be applied to, but a run can show a fault.
@@ -145,7 +147,18 @@ Term Symbolic::applyValue(Span span, Term function, Term argument) {
                       : function->kind == ExprKind::Value ? function->as<core::Reference>().ref.decl->name
                                                           : function->as<core::LocalUse>().local->name;
   requireMember(Condition::Kind::Argument, span, std::string(name.text()), argument, type->part(0));
+  if (function->kind == ExprKind::Local && !type->structure->narrow)
+    requireReturn(span, std::string(name.text()), {});
   return make_.call(span, function, argument);
+}
+
+void Symbolic::requireReturn(Span span, std::string name, Ref callee) {
+  if (observer_ == nullptr || (callee.decl != nullptr && examined_.decl != nullptr &&
+                               natures_.calls.areOneRecursion(examined_, callee)))
+    return;
+  Sequent reached = sequent(terms.truth(false));
+  reached.abstract = true;
+  observer_->hear({Condition::Kind::Convergence, span, std::move(name), std::move(reached), callee});
 }
 
 Term Symbolic::madeBy(Term value, Ref function) {
@@ -198,12 +211,12 @@ Term Symbolic::applyDefinition(Span span, Ref function, List<Term> arguments) {
   const bool isNamed = isNameable(function) && !natures_.isImpure(owner);
   if (observer_ != nullptr && isRecursion) {
     recurse(span, owner, arguments, isNamed ? call : nullptr);
-  } else if (observer_ != nullptr && mayDiverge(program_, definition)) {
-    Sequent reached = sequent(terms.truth(false));
-    reached.abstract = true;
-    observer_->hear({Condition::Kind::Convergence, span, name, std::move(reached), owner});
+  } else if (mayDiverge(program_, definition)) {
+    requireReturn(span, name, owner);
   }
+  if (std::ranges::count(callees_, owner) == 0) callees_.push_back(owner);
   if (isNamed) return call;
+  if (const Effect* effect = natures_.effects.of(owner)) return applyEffect(span, *effect, arguments[0]);
   if (definition.body != nullptr && !natures_.calls.isCyclic(owner) && entered_.size() < deepestWrittenOut)
     return writeOut(owner, arguments);
   return applyContract(owner, arguments, call->type);
@@ -265,23 +278,57 @@ Term Symbolic::writeOut(Ref definition, List<Term> arguments) {
   });
 }
 
+// An obligation speaks of unknowns, so that its text has only the user's names. Facts say what they are.
+Term Symbolic::applyEffect(Span span, const Effect& effect, Term argument) {
+  std::vector<Term> parts = {argument};
+  for (const Ref variable : effect.variables) parts.push_back(slotOf(variable, state_));
+  const auto outcome = [&](Ref function, std::string_view name) {
+    Term call = make_.call(span, terms.reference(function), make_.tuple({}, parts));
+    if (namesEffects_ || call->type->is(TypeKind::Unit))
+      return call->type->is(TypeKind::Unit) ? terms.unit() : call;
+    Term value = unknown(name, call->type);
+    push({.kind = Step::Kind::Fact, .term = terms.equal(value, call), .source = Step::certain});
+    return value;
+  };
+  for (const auto& [variable, function] : effect.writes) {
+    Term value = outcome(function, variable.decl->name.text());
+    slotOf(variable, state_) = value;
+  }
+  // A second call may be bound to agree with the first.
+  const Ref origin = natures_.effects.originOf(ownerOf(effect.result));
+  abstract_ = abstract_ || (!namesEffects_ && std::ranges::count(contracted_, origin) > 0);
+  contracted_.push_back(origin);
+  return outcome(effect.result, effect.result.decl->name.text());
+}
+
 Term Symbolic::applyContract(Ref definition, List<Term> arguments, const Type* result) {
   const auto& own = definition.decl->as<Definition>();
+  const core::Accesses* accesses = accessesOfArrows(program_.types, own.type, arguments.size());
+  // A call in a postcondition is no step of the recursion, so it may be no smaller than the one that is at
+  // issue.
+  if (concluded_ == definition ||
+      (concluded_.decl != nullptr && natures_.calls.areOneRecursion(concluded_, definition))) {
+    forget(writtenBy(accesses, definition.place));
+    abstract_ = true;
+    return unknown(own.values[0]->name.text(), terms.widest(result, Infinity::Type));
+  }
   // A second call may be bound to agree with the first, and a body says more than its contract.
-  const bool isExact = own.body == nullptr && !abstract_ && std::ranges::count(contracted_, definition) == 0;
+  const bool isExact =
+      own.body == nullptr && !abstract_ && !namesEffects_ && std::ranges::count(contracted_, definition) == 0;
   contracted_.push_back(definition);
   // What is declared in a `local` is proved with the definition around it.
   const bool isInner = contextOf(definition.place).block != nullptr;
   const Ref owner = isInner && !entered_.empty() ? entered_.front() : definition;
-  const bool promises = own.post != nullptr || own.restriction != nullptr || result->has(Type::HasSubtype);
+  const bool promises = own.post != nullptr || own.restriction != nullptr || result->has(Type::HasSubtype) ||
+                        (!result->isScalar() && natures_.infinityOf(definition) != Infinity::Nowhere);
   if (promises && std::ranges::count(contracts_, owner) == 0) contracts_.push_back(owner);
   Term value = inCallee(definition, [&] {
     Term pre = own.parameters.empty() ? terms.truth(true) : enterWith(own, arguments);
-    const core::Accesses* accesses = accessesOfArrows(program_.types, own.type, arguments.size());
     forget(writtenBy(accesses, definition.place));
     Term returned = unknown(own.values[0]->name.text(), result);
     if (own.post != nullptr || own.restriction != nullptr) {
       const Temporarily constants(constants_, constants_);
+      const Temporarily concluded(concluded_, concluded_.decl != nullptr ? concluded_ : definition);
       assume(terms.implies(pre, conditionOn(own, returned)));
     }
     return returned;

@@ -164,6 +164,7 @@ void Symbolic::examineBody(const Definition& definition, const Entered& entered)
   bind(*definition.result, value);
   // A call in the postcondition is no part of the recursion.
   const Ref self = std::exchange(examined_, {});
+  const Temporarily concluded(concluded_, self);
   require(Kind::Postcondition, definition.post->span, "", evaluate(*definition.post), self);
 }
 
@@ -197,6 +198,7 @@ void Symbolic::examineDefinition(const Definition& definition) {
 
 Term Symbolic::implementation(const Definition& old) {
   const Entered entered = enter(old);
+  if (old.body != nullptr) callees_.push_back(program_.view(at_, old.self()));
   const auto valueOf = [&](const core::Value* value) {
     return make_.reference(ExprKind::Value, old.span, value->type, value->self());
   };

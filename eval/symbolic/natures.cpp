@@ -1,8 +1,7 @@
 #include "eval/symbolic/natures.h"
 
 #include <algorithm>
-
-#include "base/stack.h"
+#include <unordered_set>
 #include "eval/plan/ranges.h"
 
 namespace rslc::eval {
@@ -19,24 +18,25 @@ const Expr* bodyOf(Ref node) {
   return node.decl->kind == DeclKind::Definition ? node.decl->as<core::Definition>().body : nullptr;
 }
 
-bool makesChoice(const Expr& expr) {
+}  // namespace
+
+bool makesChoice(const Expr& expr, bool countingLets) {
   bool found = false;
   forEachSubexpression(expr, [&](const Expr& part) {
-    found = found || part.kind == ExprKind::Choose || part.kind == ExprKind::InternalChoice ||
-            part.kind == ExprKind::InternalChoiceOver || part.kind == ExprKind::ExternalChoice ||
-            part.kind == ExprKind::ExternalChoiceOver;
+    found = found || (part.kind == ExprKind::Choose && countingLets) ||
+            part.kind == ExprKind::InternalChoice || part.kind == ExprKind::InternalChoiceOver ||
+            part.kind == ExprKind::ExternalChoice || part.kind == ExprKind::ExternalChoiceOver;
   });
   return found;
 }
-
-}  // namespace
 
 bool Natures::isImpure(Ref definition) {
   const Type* type = program_.typeOf(definition);
   // A constant has one value, however that was chosen.
   if (!type->is(TypeKind::Function)) return false;
   return calls.reaches(definition, impure_, [&](Ref node) {
-    if (contextOf(node.place).block != nullptr && node.decl->kind != DeclKind::Definition) return false;
+    if (contextOf(node.place).block != nullptr && node.decl->kind != DeclKind::Definition)
+      return std::ranges::any_of(textOf(*node.decl), [](const Expr* text) { return makesChoice(*text); });
     if (node.decl->kind == DeclKind::Variable || node.decl->kind == DeclKind::Channel) return true;
     if (node.decl->kind != DeclKind::Definition || !node.decl->type->is(TypeKind::Function)) return false;
     const bool hasAccess = contextOf(node.place).block == nullptr && node.decl->type->has(Type::HasAccess);
@@ -57,33 +57,43 @@ bool Natures::recursesInPrecondition(Ref definition) {
 }
 
 std::vector<Ref> Natures::variablesOf(List<Ref> declarations) {
-  return uses.findFrom(declarations, variables_,
-                       [](Ref node) { return node.decl->kind == DeclKind::Variable; });
+  std::vector<Ref> variables;
+  const auto isStateful = [&](Ref node) {
+    return node.decl->kind == DeclKind::Variable || effects.of(node) != nullptr;
+  };
+  for (const Ref node : uses.findFrom(declarations, variables_, isStateful)) {
+    const Effect* effect = effects.of(node);
+    for (const Ref variable : effect != nullptr ? effect->variables : std::vector{node}) {
+      if (std::ranges::count(variables, variable) == 0) variables.push_back(variable);
+    }
+  }
+  return variables;
 }
 
 Infinity Natures::infinityOf(const Type* declared) {
   const auto [entry, isNew] = infiniteTypes_.try_emplace(declared, Infinity::Nowhere);
-  if (!isNew) return entry->second;
-  bool infinite = declared == declared->structure && declared->isCollection() && !declared->narrow &&
-                  declared->kind != TypeKind::Array;
-  const auto add = [&](const Type* part) {
-    infinite = infinite || withStack([&] { return infinityOf(part); }) == Infinity::Type;
-  };
-  std::ranges::for_each(declared->kind == TypeKind::Function ? declared->parts.last(1) : declared->parts,
-                        add);
-  for (const core::Constructor& constructor : declared->kind == TypeKind::Sort
-                                                  ? declared->ref.decl->as<core::Sort>().constructors
-                                                  : List<core::Constructor>()) {
-    for (const core::Field& field : constructor.fields) add(program_.view(declared->ref.place, field.type));
+  std::unordered_set<const Type*> seen;
+  for (std::vector<const Type*> pending(isNew ? 1 : 0, declared); !pending.empty();) {
+    const Type* next = pending.back();
+    pending.pop_back();
+    if (!seen.insert(next).second) continue;
+    if (next == next->structure && next->isCollection() && !next->narrow && next->kind != TypeKind::Array)
+      return entry->second = Infinity::Type;
+    std::ranges::copy(next->kind == TypeKind::Function ? next->parts.last(1) : next->parts,
+                      std::back_inserter(pending));
+    for (const core::Constructor& constructor : constructorsOf(next)) {
+      for (const core::Field& field : constructor.fields)
+        pending.push_back(program_.view(next->structure->ref.place, field.type));
+    }
   }
-  return infiniteTypes_[declared] = infinite ? Infinity::Type : Infinity::Nowhere;
+  return entry->second;
 }
 
 // What the planner finds for a variable comes from finite types, or from the other collections in sight.
 Infinity Natures::ownInfinity(const Expr& expr, const core::Place* at) {
   Infinity found = Infinity::Nowhere;
   forEachSubexpression(expr, [&](const Expr& part) {
-    if (part.kind == ExprKind::Choose) {
+    if (part.kind == ExprKind::Choose || part.kind == ExprKind::Lambda) {
       for (const core::Typing& typing : part.as<core::Binder>().typings)
         found = std::max(found, infinityOf(program_.view(at, typing.type)));
     }

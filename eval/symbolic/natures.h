@@ -4,22 +4,25 @@
 #include "core/dependencies.h"
 #include "core/equated.h"
 #include "core/free_locals.h"
+#include "eval/symbolic/effects.h"
 #include "eval/symbolic/terms.h"
 
 namespace rslc::eval {
 
 class Natures {
 public:
-  explicit Natures(core::Program& program)
+  Natures(core::Program& program, Symbols& symbols)
       : calls(program, core::Dependencies::Through::Calls),
         uses(program, core::Dependencies::Through::Everything),
         equated(program),
+        effects(program, symbols),
         program_(program) {}
 
   core::Dependencies calls;
   core::Dependencies uses;
   core::FreeLocals freeLocals;
   core::Equated equated;
+  Effects effects;
 
   /// Whether two calls with one argument can differ, because it uses the state or makes a choice.
   bool isImpure(core::Ref definition);
@@ -27,6 +30,7 @@ public:
   bool communicates(core::Ref definition);
   /// Whether its precondition calls a function of its own recursion.
   bool recursesInPrecondition(core::Ref definition);
+  /// With those of their effects.
   std::vector<core::Ref> variablesOf(List<core::Ref> declarations);
 
   Infinity infinityOf(const core::Type* declared);
@@ -46,6 +50,8 @@ private:
   std::unordered_map<const core::Type*, Infinity> infiniteTypes_;
   std::unordered_map<std::pair<const core::Expr*, const core::Place*>, bool, PairHash> ranged_;
 };
+
+bool makesChoice(const core::Expr& expr, bool countingLets = true);
 
 /// A partial function without a contract promises nothing. For a constant, this is false.
 bool mayDiverge(core::Program& program, const core::Definition& definition);

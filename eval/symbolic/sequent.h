@@ -45,6 +45,8 @@ struct Sequent {
   bool abstract;
   /// The path assumes the contracts of these definitions.
   std::vector<core::Ref> contracts;
+  /// All that have been called on the way, whether the terms still name them or not.
+  std::vector<core::Ref> callees;
 };
 
 /// `body` under the steps, for all values or for some. Facts count as assumptions.

@@ -37,10 +37,12 @@ public:
   void substitute(Ref constant, Term value) { constants_[constant] = value; }
   /// From now on the text is that of the old side of the relation, read in the new side.
   void readThrough(const core::Relation& relation) { relation_ = &relation; }
+  /// From now on, a call that has an Effect is in terms of that, and not of unknowns.
+  void nameEffects() { namesEffects_ = true; }
   Ref viewed(Ref written);
   const Type* viewed(const Type* written);
 
-  Sequent sequent(Term goal) const { return {path_, goal, abstract_, contracts_}; }
+  Sequent sequent(Term goal) const { return {path_, goal, abstract_, contracts_, callees_}; }
   /// Runs `inside`, and then forgets all that it has added to the path and done to the state.
   void aside(const std::function<void()>& inside);
   /// The same, but returns what `inside` does under the steps that it added, as an existential formula if
@@ -176,6 +178,9 @@ private:
   /// `call` is null if no term can name it.
   void recurse(Span span, Ref callee, List<Term> arguments, Term call);
   Term writeOut(Ref definition, List<Term> arguments);
+  Term applyEffect(Span span, const Effect& effect, Term argument);
+  /// `callee` is nothing for a function that is not known.
+  void requireReturn(Span span, std::string name, Ref callee);
   Term applyContract(Ref definition, List<Term> arguments, const Type* result);
   /// Runs `inside` on the text of another definition, whose locals may be those of this one.
   Term inCallee(Ref definition, const std::function<Term()>& inside);
@@ -232,12 +237,16 @@ private:
 
   bool abstract_ = false;
   std::vector<Ref> contracts_;
+  std::vector<Ref> callees_;
   /// Every definition for which a contract has stood in, even one that promises nothing.
   std::vector<Ref> contracted_;
 
   /// The definition whose conditions are being raised, and the number of its Head if it is recursive.
   Ref examined_{};
   size_t head_ = 0;
+  /// The definition whose postcondition is being shown or assumed.
+  Ref concluded_{};
+  bool namesEffects_ = false;
   bool inLambda_ = false;
   /// The definitions that are being written out.
   std::vector<Ref> entered_;
