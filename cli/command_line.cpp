@@ -46,17 +46,21 @@ void addFormats(CLI::App& parser, Options& options, Command command) {
       ->type_name("");
 }
 
+template <class Number>
+void addLimit(CLI::App& parser, const std::string& name, Number& limit, const std::string& description,
+              uint64_t most) {
+  parser.add_option(name, limit, description)
+      ->type_name("N")
+      ->check(CLI::Range(uint64_t{1}, most).description(""))
+      ->capture_default_str();
+}
+
 void addLimits(CLI::App& parser, eval::Limits& limits) {
-  const auto add = [&](const std::string& name, auto& limit, const std::string& description, uint64_t most) {
-    parser.add_option(name, limit, description)
-        ->type_name("N")
-        ->check(CLI::Range(uint64_t{1}, most).description(""))
-        ->capture_default_str();
-  };
-  add("--max-steps", limits.steps, "The work that one evaluation may take", UINT64_MAX);
-  add("--max-depth", limits.depth, "How deep calls may nest", UINT32_MAX);
-  add("--max-memory", limits.megabytes, "The megabytes that values and calls may take", UINT32_MAX);
-  add("--max-bits", limits.bits, "The size of one number", UINT32_MAX);
+  addLimit(parser, "--max-steps", limits.steps, "The work that one evaluation may take", UINT64_MAX);
+  addLimit(parser, "--max-depth", limits.depth, "How deep calls may nest", UINT32_MAX);
+  addLimit(parser, "--max-memory", limits.megabytes, "The megabytes that values and calls may take",
+           UINT32_MAX);
+  addLimit(parser, "--max-bits", limits.bits, "The size of one number", UINT32_MAX);
 }
 
 void addFilter(CLI::App& parser, Options& options, const std::string& what) {
@@ -90,11 +94,42 @@ void addProofOptions(CLI::App& parser, Options& options) {
                   "How many solvers may run at once (default: one for each core)")
       ->type_name("N")
       ->check(CLI::Range(size_t{1}, mostJobs).description(""));
-  parser.add_option("--budget", options.proof.budget, "The work that Z3 may spend, in its own units")
-      ->type_name("N")
-      ->check(CLI::Range(uint64_t{1}, uint64_t{UINT32_MAX}).description(""))
-      ->capture_default_str();
+}
+
+void addSolverOptions(CLI::App& parser, Options& options) {
+  addLimit(parser, "--budget", options.proof.budget, "The work that Z3 may spend, in its own units",
+           UINT32_MAX);
   parser.add_option("--z3", options.z3, "The Z3 program (default: z3 on PATH)")->type_name("PROGRAM");
+}
+
+void addUnknownOptions(CLI::App& parser, Options& options) {
+  const auto addTexts = [&](const std::string& name, std::vector<std::string>& texts,
+                            const std::string& description, const std::string& form) {
+    parser.add_option(name, texts, description)->type_name(form)->allow_extra_args(false);
+  };
+  addTexts("--for", options.unknowns, "Declare unknowns, as in 'x : Int, s : Stack'", "TYPINGS");
+  addTexts("--assume", options.assumptions, "Only the models in which this is true", "EXPR");
+  addTexts("--set", options.settings, "The same for an equation, as in 'max = 3'", "NAME=VALUE");
+  parser.add_flag("--choose", options.session.chooses,
+                  "Take one solution of an implicit definition that has several");
+  constexpr size_t mostLevels = 1000;
+  parser
+      .add_option_function<size_t>(
+          "--unroll", [&options](size_t levels) { options.session.unroll = levels; },
+          fmt::format(
+              "The turns or recursive calls that may depend on unknowns (default: {}, or {} for paths)",
+              smt::SessionOptions::unrolledWhenMerging, smt::SessionOptions::unrolledForPaths))
+      ->type_name("N")
+      ->check(CLI::Range(size_t{0}, mostLevels).description(""));
+  addLimit(parser, "--max-rewrites", options.session.mostRewrites,
+           "The steps of rewriting by axioms in one evaluation", UINT32_MAX);
+}
+
+void addPathOptions(CLI::App& eval, Options& options) {
+  eval.add_flag("--paths", options.showsPaths, "List the paths through the expression, each with an example");
+  eval.add_flag("--as-tests", options.asTests, "Print those examples as a scheme of test cases")
+      ->excludes("--format");
+  addLimit(eval, "--max-paths", options.session.mostPaths, "How many paths are listed", UINT32_MAX);
 }
 
 CLI::App& addCommand(CLI::App& app, Options& options, Command command, const std::string& name,
@@ -103,8 +138,11 @@ CLI::App& addCommand(CLI::App& app, Options& options, Command command, const std
   parser.callback([&options, command] { options.command = command; });
   addInputs(parser, options, command);
   if (command != Command::Repl) addFormats(parser, options, command);
-  if (command == Command::Test || command == Command::Eval || command == Command::Repl)
+  if (command == Command::Test || command == Command::Eval || command == Command::Repl) {
+    addUnknownOptions(parser, options);
     addLimits(parser, options.limits);
+  }
+  if (command != Command::Check) addSolverOptions(parser, options);
   parser.add_flag("--strict", options.check.strict, "Make an error of what only rsltc accepts");
   parser
       .add_option("--encoding", options.check.encoding,
@@ -146,7 +184,7 @@ Exit parseAndRun(std::vector<std::string> arguments, const Environment& environm
   addCommand(app, options, Command::Check, "check", "Report errors and warnings (the default command)")
       .add_flag("--types", options.types, "Show each definition's maximal type and accesses");
   addTestOptions(addCommand(app, options, Command::Test, "test", "Run the test cases"), options);
-  addCommand(app, options, Command::Eval, "eval", "Evaluate one expression");
+  addPathOptions(addCommand(app, options, Command::Eval, "eval", "Evaluate one expression"), options);
   addCommand(app, options, Command::Repl, "repl", "Evaluate expressions as they are typed");
   CLI::App& obligations =
       addCommand(app, options, Command::Obligations, "obligations", "List the proof obligations as RSL");

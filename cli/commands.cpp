@@ -9,18 +9,22 @@
 #include "cli/interruption.h"
 #include "cli/proving.h"
 #include "cli/repl.h"
-#include "cli/report.h"
+#include "cli/running.h"
 
 namespace rslc::cli {
 namespace {
 
-void runTests(const Options& options, const Environment& environment, core::Program& program, Report& report,
-              Diagnostics& diagnostics) {
-  if (options.coverage) report.coverage = std::make_unique<eval::Coverage>(program);
+void runTests(const Options& options, const Environment& environment, Specification& specification,
+              Report& report, Diagnostics& diagnostics) {
+  if (options.coverage) report.coverage = std::make_unique<eval::Coverage>(specification.program());
   const Interruption interruption;
   const auto isWanted = [&](const std::string& name) { return options.selects(name); };
-  report.tests = eval::Runner(program, interruption.watching(options.limits), report.coverage.get())
-                     .runTests(diagnostics, isWanted);
+  Running running(specification, options, interruption.watching(options.limits), report.coverage.get());
+  if (!running.narrow(diagnostics)) {
+    report.coverage.reset();
+    return;
+  }
+  report.tests = running.runner().runTests(diagnostics, isWanted);
   report.interrupted = interruption.happened();
   if (report.tests.empty() && !options.filters.empty() && !report.interrupted) {
     environment.err << "rslc: no test case has a name that matches `--filter`\n";
@@ -35,18 +39,27 @@ void runTests(const Options& options, const Environment& environment, core::Prog
 
 void evaluate(const Options& options, const Environment& environment, Specification& specification,
               Report& report, Diagnostics& diagnostics) {
-  const CheckedInput input = specification.checkInput("<expression>", options.expression);
+  const Interruption interruption;
+  Running running(specification, options, interruption.watching(options.limits));
   // The warnings about the file are for `check` to give.
-  diagnostics = input.diagnostics;
-  if (input.expr != nullptr) {
-    const Interruption interruption;
-    report.tests = {eval::Runner(specification.program(), interruption.watching(options.limits))
-                        .evaluate(*input.expr, input.at, diagnostics)};
-    report.interrupted = interruption.happened();
-  } else if (!diagnostics.hasErrors()) {
-    environment.err << "rslc: `eval` needs an expression\n";
+  diagnostics = Diagnostics(options.check.strict);
+  if (!running.narrow(diagnostics)) return;
+  const CheckedInput input = specification.checkInput("<expression>", options.expression);
+  diagnostics.append(input.diagnostics);
+  const auto refuse = [&](std::string_view reason) {
+    environment.err << "rslc: " << reason << '\n';
     report.inputFailed = true;
+  };
+  if (input.expr == nullptr) return diagnostics.hasErrors() ? void() : refuse("`eval` needs an expression");
+  if (options.showsPaths || options.asTests) {
+    report.paths = running.pathsThrough(input, diagnostics);
+  } else {
+    report.tests = {running.runner().evaluate(*input.expr, input.at, diagnostics)};
   }
+  report.interrupted = interruption.happened();
+  if (!options.asTests || diagnostics.hasErrors()) return;
+  report.writtenTests = running.testsFor(input, *std::exchange(report.paths, {}));
+  if (report.writtenTests.empty()) refuse("`--as-tests` needs a scheme without parameters, or an object");
 }
 
 }  // namespace
@@ -61,11 +74,16 @@ bool Options::selects(const std::string& name) const {
 
 Exit runCommand(const Options& options, const Environment& environment) {
   const bool takesOneFile = options.command == Command::Eval || options.command == Command::Repl;
-  if (takesOneFile && !options.paths.empty() &&
+  const bool narrows = !options.unknowns.empty() || !options.settings.empty() || !options.assumptions.empty();
+  if (narrows && options.paths.size() > 1) {
+    environment.err << "rslc: `--for`, `--set` and `--assume` are about one file\n";
+    return Exit::Usage;
+  }
+  if ((takesOneFile || narrows) && !options.paths.empty() &&
       environment.files.status(options.paths[0]).kind == Files::Kind::Folder &&
       environment.files.status(options.paths[0] + ".rsl").kind != Files::Kind::File) {
-    environment.err << "rslc: " << printable(options.paths[0])
-                    << " is a folder, and this command takes one file\n";
+    environment.err << "rslc: " << printable(options.paths[0]) << " is a folder, and "
+                    << (takesOneFile ? "this command takes" : "these options take") << " one file\n";
     return Exit::Usage;
   }
   if (options.command == Command::Repl) return runRepl(options, environment);
@@ -78,7 +96,7 @@ Exit runCommand(const Options& options, const Environment& environment) {
   if (options.types)
     report.definitions = report.checked ? core::summarise(program) : std::vector<core::Summary>();
   if (report.checked && options.command == Command::Test) {
-    runTests(options, environment, program, report, diagnostics);
+    runTests(options, environment, specification, report, diagnostics);
   } else if (report.checked && options.command == Command::Eval) {
     evaluate(options, environment, specification, report, diagnostics);
   } else if (report.checked &&

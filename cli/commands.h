@@ -5,7 +5,7 @@
 #include <iosfwd>
 
 #include "eval/limits.h"
-#include "smt/prover.h"
+#include "smt/running/options.h"
 #include "typecheck/specification.h"
 
 namespace rslc::cli {
@@ -42,6 +42,13 @@ struct Options {
   bool coverage = false;
   std::string lcovFile = "lcov.info";
   std::string expression;
+  /// The texts of `--for`, `--set` and `--assume`.
+  std::vector<std::string> unknowns;
+  std::vector<std::string> settings;
+  std::vector<std::string> assumptions;
+  smt::SessionOptions session;
+  bool showsPaths = false;
+  bool asTests = false;
   smt::ProofOptions proof;
   bool allowUnknown = false;
   bool times = false;

@@ -44,6 +44,21 @@ Json toJson(const Sources& sources, const core::Summary& summary) {
   return object;
 }
 
+Json toJson(const std::vector<std::pair<std::string, std::string>>& values) {
+  Json object = Json::object();
+  for (const auto& [name, value] : values) object[name] = value;
+  return object;
+}
+
+Json toJson(const Sources& sources, const smt::Path& path) {
+  Json object = located(sources, path.span, {{"condition", path.condition}, {"status", nameOf(path.end)}});
+  object[path.end == smt::Path::End::Value ? "value" : "message"] = path.result;
+  object["state"] = toJson(path.state);
+  if (!path.doubt.empty()) object["doubt"] = path.doubt;
+  if (path.hasExample) object["example"] = toJson(path.example);
+  return object;
+}
+
 Json toJson(const Sources& sources, const eval::TestResult& test) {
   Json object = located(sources, test.span, {{"name", test.name.empty() ? Json() : Json(test.name)}});
   object["status"] = nameOf(test.status);
@@ -58,6 +73,9 @@ Json toJson(const Sources& sources, const eval::TestResult& test) {
   if (test.status == eval::Status::Open) object["reason"] = test.explanation;
   for (const eval::Finding& reason : test.reasons)
     object["why"].push_back(located(sources, reason.span, {{"message", reason.text}}));
+  for (const eval::TestResult::InModel& model : test.models)
+    object["models"].push_back({{"values", toJson(model.meanings)}, {"value", model.value}});
+  if (!test.chosen.empty()) object["chosen"] = test.chosen;
   if (test.approximate) object["approximate"] = true;
   return object;
 }
@@ -87,8 +105,7 @@ Json toJson(const Sources& sources, const smt::Decision& decision) {
   Json object = statementOf(sources, decision);
   object["verdict"] = nameOf(decision.verdict);
   if (decision.verdict == smt::Verdict::Refuted) {
-    Json& values = object["counterexample"] = Json::object();
-    for (const auto& [name, value] : decision.counterexample.values) values[name] = value;
+    object["counterexample"] = toJson(decision.counterexample.values);
     if (!decision.counterexample.failure.empty()) object["failure"] = decision.counterexample.failure;
     if (!decision.counterexample.replay.empty()) object["replay"] = decision.counterexample.replay;
   } else if (decision.verdict == smt::Verdict::Unknown) {
@@ -113,6 +130,10 @@ void writeJson(const Report& report, std::ostream& out) {
   if (report.command == Command::Test || report.command == Command::Eval)
     object["tests"] = listOf(report.sources, report.tests);
   if (report.coverage) object["coverage"] = toJson(report.sources, *report.coverage);
+  if (report.paths) {
+    object["paths"] = listOf(report.sources, report.paths->paths);
+    object["all_paths"] = report.paths->areAll;
+  }
   if (report.interrupted) object["interrupted"] = true;
   if (report.command == Command::Prove) {
     object["obligations"] = listOf(report.sources, report.obligations);

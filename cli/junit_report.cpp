@@ -48,12 +48,14 @@ public:
   void add(const eval::TestResult& test) {
     const std::string name =
         test.name.empty() ? fmt::format("line {}", report_.sources.position(test.span).line) : test.name;
-    std::string details;
+    std::string chosen;
+    for (const std::string& choice : test.chosen) chosen += escaped("chosen: " + choice) + '\n';
+    std::string details = chosen;
     for (const eval::Finding& reason : test.reasons) details += line(reason.span, reason.text);
     for (const eval::Activation& call : test.stack)
       details += line(call.span, call.name.empty() ? "" : "in " + call.name);
     switch (test.status) {
-      case Status::Ok: return addCase(test.span, name, "system-out", "", escaped(test.value));
+      case Status::Ok: return addCase(test.span, name, "system-out", "", chosen + escaped(test.value));
       case Status::False: return addCase(test.span, name, "failure", "the value is false", details);
       case Status::Fault: return addCase(test.span, name, "error", test.explanation, details);
       case Status::Open: return addCase(test.span, name, "skipped", "open: " + test.explanation, details);

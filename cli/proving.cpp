@@ -61,6 +61,11 @@ void writeScripts(const Options& options, const Environment& environment, Report
 
 }  // namespace
 
+smt::SolverFactory solversFor(const Options& options) {
+  const std::chrono::seconds patience(std::max<uint64_t>(options.proof.budget / workPerSecond, 10));
+  return [program = options.z3, patience] { return std::make_unique<smt::Z3Process>(program, patience); };
+}
+
 void runProver(const Options& options, const Environment& environment, Specification& specification,
                Report& report, Diagnostics& diagnostics) {
   smt::ProofOptions proof = options.proof;
@@ -72,10 +77,8 @@ void runProver(const Options& options, const Environment& environment, Specifica
       environment.err << clearLine << done << " of " << counted(total, "obligation") << std::flush;
     };
   }
-  const std::chrono::seconds patience(std::max<uint64_t>(proof.budget / workPerSecond, 10));
-  smt::Proofs proofs = smt::prove(
-      specification.program(), specification.symbols(),
-      [&] { return std::make_unique<smt::Z3Process>(options.z3, patience); }, proof, diagnostics);
+  smt::Proofs proofs =
+      smt::prove(specification.program(), specification.symbols(), solversFor(options), proof, diagnostics);
   if (environment.showsProgress) environment.err << clearLine << std::flush;
   report.obligations = std::move(proofs.obligations);
   report.axioms = std::move(proofs.axioms);

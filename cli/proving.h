@@ -5,6 +5,8 @@
 
 namespace rslc::cli {
 
+smt::SolverFactory solversFor(const Options& options);
+
 void runProver(const Options& options, const Environment& environment, Specification& specification,
                Report& report, Diagnostics& diagnostics);
 

@@ -9,7 +9,7 @@
 #include "base/text.h"
 #include "cli/interruption.h"
 #include "cli/line_editor.h"
-#include "cli/report.h"
+#include "cli/running.h"
 #include "core/print.h"
 #include "lexer/token.h"
 #include "parser/parser.h"
@@ -17,10 +17,11 @@
 namespace rslc::cli {
 namespace {
 
-constexpr std::array<std::string_view, 4> commands = {":help", ":quit", ":reload", ":type"};
+constexpr std::array<std::string_view, 5> commands = {":assume", ":help", ":quit", ":reload", ":type"};
 
 constexpr std::string_view help = R"(EXPRESSION       evaluate it; variables keep their values
 value x : T = e  declare values, types, variables or objects for later inputs
+:assume BOOLEAN  only the models in which it is true
 :type EXPRESSION show its type
 :reload          read the file again, and start afresh
 :quit            leave; so does Ctrl-D
@@ -92,7 +93,7 @@ private:
         : specification(files, paths, options) {}
 
     Specification specification;
-    std::optional<eval::Runner> runner;
+    std::unique_ptr<Running> running;
   };
 
   /// A file with errors leaves what was loaded before.
@@ -108,7 +109,12 @@ private:
                                       : "Mend the file, and then type :reload.\n");
       return false;
     }
-    session->runner.emplace(specification.program(), interruption_.watching(options_.limits));
+    session->running =
+        std::make_unique<Running>(specification, options_, interruption_.watching(options_.limits));
+    Diagnostics diagnostics(options_.check.strict);
+    const bool isNarrowed = session->running->narrow(diagnostics);
+    show(specification, diagnostics, {});
+    if (!isNarrowed) return false;
     session_ = std::move(session);
     return true;
   }
@@ -158,10 +164,14 @@ private:
       environment_.out << help;
     } else if (command == ":reload") {
       if (load()) environment_.out << "Reloaded; variables have their initial values again.\n";
-    } else if (!command.empty() && command != ":type") {
+    } else if (!command.empty() && command != ":type" && command != ":assume") {
       refuse(fmt::format("there is no command `{}`; :help lists them", printable(command)));
     } else if (!session_) {
       if (!trimmed(input).empty()) refuse("the file has errors; mend it, and then type :reload");
+    } else if (command == ":assume") {
+      Diagnostics diagnostics(options_.check.strict);
+      session_->running->assume("<input>", text, diagnostics);
+      show(session_->specification, diagnostics, {});
     } else {
       answer(text, command == ":type");
     }
@@ -178,7 +188,7 @@ private:
     CheckedInput input = specification.checkInput("<input>", text);
     std::vector<eval::TestResult> results;
     if (input.expr != nullptr && !typeOnly)
-      results = {session_->runner->evaluate(*input.expr, input.at, input.diagnostics)};
+      results = {session_->running->runner().evaluate(*input.expr, input.at, input.diagnostics)};
     show(specification, input.diagnostics, std::move(results));
     if (typeOnly && input.expr != nullptr)
       environment_.out << printable(typeOf(specification.program(), input)) << '\n';

@@ -33,6 +33,10 @@ size_t Report::count(Verdict verdict) const {
   return std::ranges::count(obligations, verdict, &smt::Decision::verdict);
 }
 
+size_t Report::count(smt::Path::End end) const {
+  return paths ? std::ranges::count(paths->paths, end, &smt::Path::end) : 0;
+}
+
 Exit exitStatus(const Report& report) {
   if (report.interrupted) return Exit::Interrupted;
   if (report.inputFailed) return Exit::Usage;
@@ -41,6 +45,16 @@ Exit exitStatus(const Report& report) {
           report.count(Verdict::Refuted) >
       0) {
     return Exit::Wrong;
+  }
+  if (report.paths) {
+    const List<smt::Path> all = report.paths->paths;
+    if (std::ranges::any_of(
+            all, [](const smt::Path& path) { return path.end == smt::Path::End::Fault && path.hasExample; }))
+      return Exit::Wrong;
+    const auto isSettled = [](const smt::Path& path) {
+      return path.end == smt::Path::End::Value && path.doubt.empty();
+    };
+    return report.paths->areAll && std::ranges::all_of(all, isSettled) ? Exit::Well : Exit::Undecided;
   }
   return report.count(Status::Open) + (report.allowsUnknown ? 0 : report.count(Verdict::Unknown)) > 0
              ? Exit::Undecided
@@ -56,8 +70,7 @@ std::vector<std::pair<std::string_view, std::string>> remarksOn(const Sources& s
                                                                 const smt::Decision& decision) {
   const smt::Counterexample& example = decision.counterexample;
   std::vector<std::pair<std::string_view, std::string>> remarks = {
-      {"counterexample",
-       joined(example.values, ", ", [](const auto& pair) { return pair.first + " = " + pair.second; })},
+      {"counterexample", listed(example.values)},
       {"failure", example.failure},
       {"repeat", example.replay.empty()
                      ? ""
@@ -67,6 +80,20 @@ std::vector<std::pair<std::string_view, std::string>> remarksOn(const Sources& s
       {"assumes", joined(decision.assumes, ", ", std::identity())}};
   std::erase_if(remarks, [](const auto& remark) { return remark.second.empty(); });
   return remarks;
+}
+
+std::string listed(const std::vector<std::pair<std::string, std::string>>& values) {
+  return joined(values, ", ", [](const auto& pair) { return pair.first + " = " + pair.second; });
+}
+
+std::string_view nameOf(smt::Path::End end) {
+  switch (end) {
+    case smt::Path::End::Value: return "ok";
+    case smt::Path::End::Fault: return "fault";
+    case smt::Path::End::Bound: return "bound";
+    case smt::Path::End::Open: break;
+  }
+  return "open";
 }
 
 std::string_view nameOf(Severity severity) { return severity == Severity::Error ? "error" : "warning"; }

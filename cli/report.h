@@ -8,6 +8,7 @@
 #include "core/summary.h"
 #include "eval/tests.h"
 #include "smt/prover.h"
+#include "smt/running/paths.h"
 
 namespace rslc::cli {
 
@@ -22,6 +23,9 @@ struct Report {
   std::optional<std::vector<core::Summary>> definitions;
   std::vector<eval::TestResult> tests;
   std::unique_ptr<eval::Coverage> coverage;
+  std::optional<smt::Paths> paths;
+  /// The scheme that `--as-tests` makes.
+  std::string writtenTests;
   /// Ctrl-C cut the command short.
   bool interrupted;
   std::vector<smt::Decision> obligations;
@@ -32,6 +36,7 @@ struct Report {
   size_t count(Severity severity) const;
   size_t count(eval::Status status) const;
   size_t count(smt::Verdict verdict) const;
+  size_t count(smt::Path::End end) const;
 };
 
 Exit exitStatus(const Report& report);
@@ -42,6 +47,9 @@ std::string placeOf(const Sources& sources, Span span);
 std::string_view nameOf(Severity severity);
 std::string_view nameOf(eval::Status status);
 std::string_view nameOf(smt::Verdict verdict);
+std::string_view nameOf(smt::Path::End end);
+/// `x = 1, y = 2`.
+std::string listed(const std::vector<std::pair<std::string, std::string>>& values);
 /// What there is to say beside a verdict, each with a label.
 std::vector<std::pair<std::string_view, std::string>> remarksOn(const Sources& sources,
                                                                 const smt::Decision& decision);

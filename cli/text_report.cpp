@@ -21,18 +21,24 @@ constexpr std::string_view doubtful = "1;33";
 constexpr std::string_view aside = "1;36";
 }  // namespace style
 
+constexpr size_t longestTerm = 400;
+
 class Writer {
 public:
   Writer(const Report& report, const Environment& environment)
       : report_(report), out_(environment.out), err_(environment.err), colour_(environment.colour) {}
 
   void write() {
-    for (const Diagnostic& diagnostic : report_.diagnostics) write(diagnostic);
+    for (const Diagnostic& diagnostic : report_.diagnostics) {
+      if (report_.writtenTests.empty()) write(diagnostic);
+    }
     if (report_.definitions) {
       for (const core::Summary& definition : *report_.definitions) write(definition);
     }
     for (const eval::TestResult& test : report_.tests) write(test);
     if (report_.coverage) write(*report_.coverage);
+    if (report_.paths) write(*report_.paths);
+    out_ << report_.writtenTests;
     for (const smt::Decision& obligation : report_.obligations)
       report_.command == Command::Prove ? write(obligation) : writeStatement(obligation);
     for (const smt::Reading& axiom : report_.axioms) write(axiom);
@@ -99,21 +105,48 @@ private:
 
   void write(const eval::TestResult& test) {
     if (!test.name.empty()) out_ << '[' << test.name << "] ";
-    if (test.status == Status::Ok || test.status == Status::False) {
-      out_ << (test.status == Status::False ? painted(style::bad, test.value) : printable(test.value))
-           << (test.approximate ? " (approximate: it rests on a power with no rational value)\n" : "\n");
-      for (const eval::Finding& reason : test.reasons)
-        excerpt(reason.span, style::aside, "note", reason.text);
-      return;
-    }
+    test.status == Status::Ok || test.status == Status::False ? writeValue(test) : writeLack(test);
+    for (const std::string& choice : test.chosen) remark("chosen", choice);
+    for (const eval::Finding& reason : test.reasons) excerpt(reason.span, style::aside, "note", reason.text);
+  }
+
+  void writeValue(const eval::TestResult& test) {
+    out_ << (test.status == Status::False ? painted(style::bad, test.value) : printable(test.value))
+         << (test.approximate ? " (approximate: it rests on a power with no rational value)\n" : "\n");
+  }
+
+  void writeLack(const eval::TestResult& test) {
     const std::string_view style = test.status == Status::Fault ? style::bad : style::doubtful;
     if (report_.command == Command::Test) out_ << painted(style, nameOf(test.status)) << '\n';
+    if (report_.command != Command::Test && test.isReduced) out_ << printable(test.value) << '\n';
     excerpt(test.stack.front().span, style, nameOf(test.status), test.explanation);
     for (size_t i = 1; test.status == Status::Fault && i < test.stack.size(); ++i) {
       const std::string& name = test.stack[i - 1].name;
       remark("note", fmt::format("{}reached from {}", name.empty() ? "" : "in `" + name + "`, ",
                                  place(test.stack[i].span)));
     }
+    if (report_.command == Command::Test && test.isReduced)
+      remark("reduced", abridged(test.value, longestTerm));
+    for (const eval::TestResult::InModel& model : test.models)
+      remark("model", fmt::format("{} gives {}", listed(model.meanings), model.value));
+  }
+
+  void write(const smt::Paths& all) {
+    using End = smt::Path::End;
+    for (const smt::Path& path : all.paths) {
+      out_ << painted(style::bold, fmt::format("path {}:", &path - all.paths.data() + 1)) << ' '
+           << printable(path.condition) << '\n';
+      remark(path.end == End::Value ? "result" : nameOf(path.end),
+             path.end == End::Value ? path.result : placeOf(report_.sources, path.span) + ": " + path.result);
+      if (!path.state.empty()) remark("state", listed(path.state));
+      if (!path.doubt.empty()) remark("note", path.doubt);
+      if (!path.hasExample) remark("note", "no example was found, so this path may not be feasible");
+      if (!path.example.empty())
+        remark("example",
+               listed(path.example) + (path.exampleResult.empty() ? "" : " gives " + path.exampleResult));
+    }
+    if (!all.areAll && !report_.interrupted) out_ << "there are more paths; `--max-paths` sets this limit\n";
+    writeTally(all.paths.size(), "path", {End::Value, End::Fault, End::Bound, End::Open});
   }
 
   void write(const eval::Coverage& coverage) {
@@ -134,7 +167,7 @@ private:
     } else {
       excerpt(obligation.span, obligation.verdict == Verdict::Refuted ? style::bad : style::doubtful,
               nameOf(obligation.verdict), title);
-      if (!obligation.text.empty()) remark("obligation", abridged(obligation.text, 400));
+      if (!obligation.text.empty()) remark("obligation", abridged(obligation.text, longestTerm));
     }
     for (const auto& [label, text] : remarksOn(report_.sources, obligation)) remark(label, text);
     if (report_.showsTimes) remark("time", fmt::format("{:.1f} ms", obligation.took.count()));

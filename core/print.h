@@ -35,6 +35,8 @@ public:
   /// "read a, b write c", or empty.
   std::string accesses(List<Access> accesses);
   std::string expr(const Expr& expr);
+  /// With its type, if its text does not show that.
+  std::string determined(const Expr& expr);
 
 private:
   /// How tightly a construct binds, loosest first.
@@ -81,7 +83,6 @@ private:
   static Level levelOf(const Expr& expr);
   static Level levelOfOperator(std::string_view spelling);
   void write(const Expr& expr, Level level = Level::Binder);
-  /// With its type, if its text does not show that.
   void writeDetermined(const Expr& expr, Level level = Level::Binder);
   void writeBare(const Expr& expr);
   void writeLiteral(const Literal& literal);

@@ -38,6 +38,10 @@ std::string Printer::expr(const Expr& expr) {
   return capture([&] { write(expr); });
 }
 
+std::string Printer::determined(const Expr& expr) {
+  return capture([&] { writeDetermined(expr); });
+}
+
 Printer::Level Printer::levelOfOperator(std::string_view spelling) {
   if (spelling.empty()) return Level::Atom;
   if (spelling == "**") return Level::Power;

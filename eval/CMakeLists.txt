@@ -14,4 +14,6 @@ rslc_library(eval
           symbolic/calls.cpp symbolic/definitions.cpp symbolic/effects.cpp symbolic/expressions.cpp symbolic/loops.cpp
           symbolic/natures.cpp symbolic/sequent.cpp symbolic/state.cpp symbolic/subtypes.cpp
           symbolic/symbolic.cpp symbolic/terms.cpp
+          symbolic/rewrite_rules.cpp symbolic/run_axioms.cpp symbolic/run_calls.cpp symbolic/run_control.cpp
+          symbolic/simplifier.cpp symbolic/simplify_collections.cpp symbolic/simplify_numbers.cpp
   USES rslc_core PkgConfig::GMP)

@@ -9,8 +9,11 @@ namespace rslc::eval {
 
 using core::DeclKind;
 
-Runner::Runner(core::Program& program, const Limits& limits, Coverage* coverage)
-    : program_(program), limits_(limits), machine_(std::make_unique<Machine>(program, limits, coverage)) {}
+Runner::Runner(core::Program& program, const Limits& limits, Reasoner& reasoner, Coverage* coverage)
+    : program_(program),
+      limits_(limits),
+      reasoner_(reasoner),
+      machine_(std::make_unique<Machine>(program, limits, coverage, &reasoner)) {}
 
 Runner::~Runner() = default;
 
@@ -19,7 +22,7 @@ std::vector<TestResult> Runner::runTests(Diagnostics& diagnostics, const Filter&
   std::vector<TestResult> results;
   for (const core::Program::TopModule& top : program_.modules) {
     if (!top.named) continue;
-    machine_->reset();
+    reasoner_.startModule(*machine_);
     std::vector<Test> tests;
     collect(*top.module, "", tests);
     while (!tests.empty() && !wanted(tests.back())) tests.pop_back();
@@ -29,7 +32,7 @@ std::vector<TestResult> Runner::runTests(Diagnostics& diagnostics, const Filter&
         results.push_back(evaluate(*statement.expr, statement.home, diagnostics, test.name));
         results.back().span = statement.span;
       } else if (statement.expr->stateful) {
-        machine_->run(*statement.expr, statement.home);
+        evaluate(*statement.expr, statement.home, diagnostics);
       }
       if (limits_.interrupted()) return results;
     }
@@ -58,6 +61,7 @@ void Runner::checkConstant(const core::Definition& definition) {
       !definition.type->has(core::Type::HasSubtype))
     return;
   const core::Value& value = *definition.values[0];
+  reasoner_.enter(value.home);
   machine_->run(*program_.make.reference(core::ExprKind::Value, value.span, value.type, value.self()),
                 value.home);
 }
@@ -69,12 +73,29 @@ void Runner::complain(Diagnostics& diagnostics) {
 
 TestResult Runner::evaluate(const core::Expr& expr, const core::Place* at, Diagnostics& diagnostics,
                             const std::string& name) {
+  reasoner_.enter(at);
+  Value before = expr.stateful ? machine_->saveState() : Value();
   Outcome outcome = machine_->runExplained(expr, at, name);
+  const bool isOpen = outcome.kind == Outcome::Kind::Open;
+  const bool maySettle = isOpen && outcome.cause != Cause::Limit;
+  if (maySettle && expr.stateful) machine_->restoreState(before);
+  before = Value();
+  TestResult result = resultOf(program_, std::move(outcome), expr, at, limits_, name);
+  if (isOpen && !(maySettle && reasoner_.settle(expr, *machine_, result))) {
+    machine_->forgetWrites(expr, at);
+    reasoner_.forgetWrites(expr);
+  }
+  reasoner_.annotate(expr, result, diagnostics);
   complain(diagnostics);
+  return result;
+}
+
+TestResult resultOf(core::Program& program, Outcome outcome, const core::Expr& expr, const core::Place* at,
+                    const Limits& limits, const std::string& name) {
   std::string value;
   try {
-    const Budget budget(limits_);
-    if (outcome.kind == Outcome::Kind::Value) value = show(program_, at, outcome.value, expr.type);
+    const Budget budget(limits);
+    if (outcome.kind == Outcome::Kind::Value) value = show(program, at, outcome.value, expr.type);
   } catch (const Stop& stop) {
     outcome = {Outcome::Kind::Open, {}, false, stop.explanation, {{name, expr.span}}};
   }
@@ -85,7 +106,7 @@ TestResult Runner::evaluate(const core::Expr& expr, const core::Place* at, Diagn
   } else if (outcome.kind == Outcome::Kind::Open) {
     constexpr size_t longest = 2000;
     status = Status::Open;
-    value = core::Printer(program_, at).limitTo(longest).expr(expr);
+    value = core::Printer(program, at).limitTo(longest).expr(expr);
   }
   return {name,
           expr.span,

@@ -7,11 +7,10 @@
 #include "base/diagnostics.h"
 #include "eval/coverage.h"
 #include "eval/limits.h"
+#include "eval/machine/model.h"
 #include "eval/machine/outcome.h"
 
 namespace rslc::eval {
-
-class Machine;
 
 enum class Status : uint8_t { Ok, False, Fault, Open };
 
@@ -27,6 +26,35 @@ struct TestResult {
   std::string explanation;
   std::vector<Activation> stack;
   std::vector<Finding> reasons;
+
+  /// What is underspecified, with a meaning for each, and the value that this gives.
+  struct InModel {
+    std::vector<std::pair<std::string, std::string>> meanings;
+    std::string value;
+  };
+  /// For an open test: whether `value` is more than its own text, and perhaps two models that differ.
+  bool isReduced;
+  std::vector<InModel> models;
+  /// The solutions of implicit definitions that were taken, of several, and that it may rest on.
+  std::vector<std::string> chosen;
+};
+
+/// The outcome is that of the expression, which was checked in the class at `at`.
+TestResult resultOf(core::Program& program, Outcome outcome, const core::Expr& expr, const core::Place* at,
+                    const Limits& limits, const std::string& name);
+
+/// Settles what the machine leaves open.
+class Reasoner : public Model {
+public:
+  /// Gives the variables their first values.
+  virtual void startModule(Machine& machine) = 0;
+  /// The next expression was checked in the class at `at`.
+  virtual void enter(const core::Place* at) = 0;
+  /// The machine has the state from before the expression. Returns whether it has been given that after it.
+  virtual bool settle(const core::Expr& expr, Machine& machine, TestResult& result) = 0;
+  virtual void forgetWrites(const core::Expr& expr) = 0;
+  /// Adds what the result rests on, and reports what has been found wrong.
+  virtual void annotate(const core::Expr& expr, TestResult& result, Diagnostics& diagnostics) = 0;
 };
 
 /// The program must have no errors. What is run shares one state, until `runTests` starts another module.
@@ -34,7 +62,7 @@ class Runner {
 public:
   using Filter = std::function<bool(const std::string& name)>;
 
-  Runner(core::Program& program, const Limits& limits, Coverage* coverage = nullptr);
+  Runner(core::Program& program, const Limits& limits, Reasoner& reasoner, Coverage* coverage = nullptr);
   Runner(const Runner&) = delete;
   Runner& operator=(const Runner&) = delete;
   ~Runner();
@@ -46,6 +74,8 @@ public:
   /// The expression was checked in the class at `at`.
   TestResult evaluate(const core::Expr& expr, const core::Place* at, Diagnostics& diagnostics,
                       const std::string& name = "");
+
+  Machine& machine() { return *machine_; }
 
 private:
   struct Test {
@@ -59,6 +89,7 @@ private:
 
   core::Program& program_;
   Limits limits_;
+  Reasoner& reasoner_;
   std::unique_ptr<Machine> machine_;
 };
 

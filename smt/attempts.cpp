@@ -269,7 +269,9 @@ bool Attempts::tryInduction() {
 }
 
 Result Attempts::prove(Zeal zeal) {
-  if (!glance() && zeal == Zeal::Firm) insist();
+  if (glance() || zeal == Zeal::Glance) return result_;
+  if (!(zeal == Zeal::Utmost && !hasModel_ && evaluate()) && !insist() && zeal == Zeal::Utmost)
+    tryInduction();
   return result_;
 }
 

@@ -12,7 +12,7 @@ class Attempts {
 public:
   /// Whether what is not proved may be assumed, and then named.
   enum class Doubts : uint8_t { Avoided, Allowed };
-  enum class Zeal : uint8_t { Glance, Firm };
+  enum class Zeal : uint8_t { Glance, Firm, Utmost };
 
   Attempts(Worker& worker, Unit& unit, const Sequent& sequent, Doubts doubts);
 
@@ -27,6 +27,11 @@ public:
 
   // ---- refutations.cpp
   Result refute();
+
+  // ---- examples.cpp. The goal evaluates `observed`, and is false.
+  std::optional<Instance> findInstance(Term observed, bool atLength);
+  /// Some are null.
+  std::vector<Term> guessValues(Term observed);
 
 private:
   /// The sequent with some of its facts, and what those rest on.
@@ -69,6 +74,7 @@ private:
   Sequent formula();
   Experiment experimentOn(Sequent sequent);
   bool searchBriefly(const Obligation* obligation);
+  bool searchBySortSize(const Experiment& experiment);
   bool searchAtLength(const Obligation* obligation);
   bool search(const Experiment& experiment, size_t sortSize, size_t trials, Suggestion* suggestion = nullptr);
   bool followSolver(const Experiment& experiment, size_t sortSize);
@@ -103,6 +109,8 @@ private:
   std::string unsupported_;
   size_t failures_ = 0;
 
+  Term observed_ = nullptr;
+  std::optional<Instance> instance_;
   std::vector<std::pair<Sequent, Instance>> suspects_;
   /// The values of the counterexample, where they can be written.
   std::vector<std::pair<const core::Pattern*, Term>> values_;

@@ -43,6 +43,7 @@ std::pair<Kind, std::string_view> describe(const Condition& condition) {
     case Origin::Assignment: return {kinds::assignment, "the value assigned to `{}` must be in its type"};
     case Origin::Output: return {kinds::output, "the value output on `{}` must be in its type"};
     case Origin::Choice: return {kinds::solution, "there must be something to choose"};
+    case Origin::Run:
     case Origin::Unreached: return {kinds::termination, "this `{}` must not be reached"};
     case Origin::Convergence: return {kinds::termination, "this call of the partial `{}` must end"};
     case Origin::Result:
@@ -93,9 +94,8 @@ public:
   }
 
   size_t hear(Condition condition) override {
-    const auto [kind, words] = describe(condition);
-    Obligation& obligation = add(kind, condition.span, fmt::format(fmt::runtime(words), condition.subject),
-                                 std::move(condition.sequent));
+    const Kind kind = describe(condition).first;
+    Obligation& obligation = add(kind, condition.span, requirementOf(condition), condition.sequent);
     obligation.origin = condition.kind;
     obligation.definition = condition.definition;
     obligation.listed = condition.kind != Origin::Form && (kind != kinds::termination || mustEnd());
@@ -110,7 +110,7 @@ public:
     return unit_.obligations.size() - 1;
   }
 
-  size_t begin(eval::Head head) override {
+  size_t begin(const eval::Head& head) override {
     const core::Decl* function = head.function.decl;
     Obligation& ending = add(
         kinds::termination, head.span,
@@ -121,12 +121,12 @@ public:
     ending.listed = mustEnd() && (function == nullptr ||
                                   !eval::mayDiverge(knowledge_.program, function->as<Definition>()));
     ending.definition = head.function;
-    unit_.cycles.push_back({std::move(head), &ending});
+    unit_.cycles.push_back({head, &ending});
     return unit_.cycles.size() - 1;
   }
 
-  void descend(eval::Descent descent) override { unit_.descents.push_back(std::move(descent)); }
-  void enter(Sequent run) override { unit_.runs.try_emplace(member_, std::move(run)); }
+  void descend(const eval::Descent& descent) override { unit_.descents.push_back(descent); }
+  void enter(const Sequent& run) override { unit_.runs.try_emplace(member_, run); }
 
 private:
   Obligation& add(Kind kind, Span span, std::string requirement, Sequent sequent) {
@@ -156,7 +156,7 @@ private:
       }
     }
     run.goal = const_cast<Term>(text);
-    enter(std::move(run));
+    enter(run);
   }
 
   Knowledge& knowledge_;
@@ -165,6 +165,10 @@ private:
 };
 
 }  // namespace
+
+std::string requirementOf(const Condition& condition) {
+  return fmt::format(fmt::runtime(describe(condition).second), condition.subject);
+}
 
 void generate(Knowledge& knowledge, Unit& unit, eval::Oracle& oracle) {
   for (const Ref member : unit.members) {

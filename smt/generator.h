@@ -7,4 +7,7 @@ namespace rslc::smt {
 
 void generate(Knowledge& knowledge, Unit& unit, eval::Oracle& oracle);
 
+/// What must hold, in words.
+std::string requirementOf(const eval::Condition& condition);
+
 }  // namespace rslc::smt

@@ -59,13 +59,11 @@ public:
         std::move(condition.sequent));
     return unit_.obligations.size() - 1;
   }
-  size_t begin(eval::Head head) override {
+  size_t begin(const eval::Head& head) override {
     if (isAxiom_)
       throw eval::Unsupported{head.span, "the axiom has a loop, which is not known to end in the new side"};
     return 0;
   }
-  void descend(eval::Descent /*descent*/) override {}
-  void enter(Sequent /*run*/) override {}
 
 private:
   Obligation& add(std::string requirement, Sequent sequent) {

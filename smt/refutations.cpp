@@ -72,8 +72,11 @@ void addFacets(Sequent sequent, std::vector<Sequent>& facets, bool isOpened) {
 class NoModel final : public eval::Model {
 public:
   NoModel() : Model(0) {}
-  eval::Value valueOf(Ref /*definition*/) override { eval::stopAsOpen("it is underspecified"); }
-  eval::Value resultOf(const eval::Value& /*key*/, eval::Value /*argument*/) override {
+  eval::Value valueOf(eval::Machine& /*asking*/, Ref /*definition*/) override {
+    eval::stopAsOpen("it is underspecified");
+  }
+  eval::Value resultOf(eval::Machine& /*asking*/, const eval::Value& /*key*/,
+                       eval::Value /*argument*/) override {
     eval::stopAsOpen("it is underspecified");
   }
 };
@@ -81,7 +84,7 @@ public:
 }  // namespace
 
 Experiment Attempts::experimentOn(Sequent sequent) {
-  Experiment experiment{std::move(sequent), {}, unit_.viewpoint};
+  Experiment experiment{std::move(sequent), {}, unit_.viewpoint, {}, observed_};
   for (const Ref axiom :
        knowledge_.axioms.assumptionsOn(knowledge_.usedBy(experiment.sequent), unit_.viewpoint)) {
     const Fact* fact = knowledge_.axioms.factOf(axiom);
@@ -111,6 +114,7 @@ std::optional<Experiment> Attempts::runOf(const Obligation* obligation) {
 
 void Attempts::record(const Sequent& sequent, const Instance& instance) {
   result_ = {Verdict::Refuted, result_.support};
+  instance_ = instance;
   std::unordered_map<const core::Local*, Symbol> names;
   terms_.tidied(enclose(terms_, sequent.path,
                         sequent.goal->stateful || isTrue(*sequent.goal) ? terms_.truth(false) : sequent.goal),
@@ -176,16 +180,20 @@ bool Attempts::searchBriefly(const Obligation* obligation) {
   return run && search(*run, usualSortSize, briefTrials);
 }
 
+bool Attempts::searchBySortSize(const Experiment& experiment) {
+  const bool hasSorts = knowledge_.axioms.reachesSort(knowledge_.usedBy(experiment.sequent));
+  const std::vector<size_t> sortSizes =
+      hasSorts ? std::vector<size_t>{1, 2, 3, 4} : std::vector<size_t>{usualSortSize};
+  return std::ranges::any_of(sortSizes, [&](size_t sortSize) {
+    return (!isAbstract_ && followSolver(experiment, sortSize)) ||
+           search(experiment, sortSize, longTrials / sortSizes.size());
+  });
+}
+
 bool Attempts::searchAtLength(const Obligation* obligation) {
   const std::optional<Experiment> experiment = isAbstract_ ? runOf(obligation) : experimentOn(formula());
   if (!experiment) return false;
-  const bool hasSorts = knowledge_.axioms.reachesSort(knowledge_.usedBy(experiment->sequent));
-  const std::vector<size_t> sortSizes =
-      hasSorts ? std::vector<size_t>{1, 2, 3, 4} : std::vector<size_t>{usualSortSize};
-  for (const size_t sortSize : sortSizes) {
-    if (!isAbstract_ && followSolver(*experiment, sortSize)) return true;
-    if (search(*experiment, sortSize, longTrials / sortSizes.size())) return true;
-  }
+  if (searchBySortSize(*experiment)) return true;
   if (isAbstract_) return false;
   std::vector<Sequent> facets;
   if (!suspects_.empty()) addFacets(experiment->sequent, facets, false);
@@ -198,7 +206,9 @@ bool Attempts::searchAtLength(const Obligation* obligation) {
     if (proveFalse(sequent, &suspect, 0)) return true;
   }
   if (proveFalse(experiment->sequent, nullptr, 0)) return true;
-  if (!hasSorts || !experiment->assumptions.empty()) return false;
+  if (!knowledge_.axioms.reachesSort(knowledge_.usedBy(experiment->sequent)) ||
+      !experiment->assumptions.empty())
+    return false;
   return proveFalse(experiment->sequent, suspects_.empty() ? nullptr : &suspects_[0].second,
                     ScriptOptions::endless);
 }

@@ -121,6 +121,8 @@ void Search::compile() {
   const core::Place* top = knowledge_.program.top();
   conditions_ = &model_.machine.prepare(*score, top, parameters);
   goal_ = &model_.machine.prepare(*enclose(terms_, names, experiment_.sequent.goal), top, parameters);
+  if (experiment_.observed != nullptr)
+    observed_ = &model_.machine.prepare(*enclose(terms_, names, experiment_.observed), top, parameters);
   for (Term assumption : experiment_.assumptions)
     assumptions_.push_back(assumption != nullptr ? &model_.machine.prepare(*assumption, top, {}) : nullptr);
 }
@@ -301,6 +303,12 @@ std::optional<Instance> Search::describe(Candidate& candidate) {
     for (size_t i = 0; i < variables_.size(); ++i) {
       show(*variables_[i]->pattern, candidate.values[i], types_[i]);
       instance.values.push_back(writer.termOf(candidate.values[i], types_[i]));
+    }
+    if (observed_ != nullptr) {
+      const Value value = model_.machine.call(*observed_, candidate.values);
+      instance.observed = writer.termOf(value, experiment_.observed->type);
+      instance.shownObserved =
+          eval::sketch(program, experiment_.viewpoint, value, experiment_.observed->type);
     }
     for (const TrialModel::Entry& entry : hasModel ? model_.entries : std::vector<TrialModel::Entry>()) {
       if (!entry.result.type->is(TypeKind::Function))

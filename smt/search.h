@@ -14,6 +14,8 @@ struct Experiment {
   const core::Place* viewpoint;
   /// Whether an outcome of the goal is the failure that is looked for. By default, that is `false`.
   std::function<bool(const eval::Outcome&)> isFailure;
+  /// A term whose value is wanted too, or null.
+  Term observed;
 };
 
 /// Values for the variables of a path.
@@ -28,6 +30,9 @@ struct Instance {
   eval::Path setting;
   /// What the run said, if it ended in a fault.
   std::string fault;
+  /// The value of the term that is observed, which is null if it cannot be written, and as people read it.
+  Term observed;
+  std::string shownObserved;
 
   bool isWritten() const { return std::ranges::count(values, nullptr) == 0; }
   /// The path, with its variables defined as these values.
@@ -74,6 +79,7 @@ private:
   const eval::Code* conditions_ = nullptr;
   int64_t conditionCount_ = 0;
   const eval::Code* goal_ = nullptr;
+  const eval::Code* observed_ = nullptr;
   std::vector<const eval::Code*> assumptions_;
   Candidate best_{};
   size_t trials_ = 0;

@@ -91,7 +91,7 @@ TrialModel::Open TrialModel::describe(core::Ref definition) {
   return open;
 }
 
-Value TrialModel::valueOf(core::Ref definition) {
+Value TrialModel::valueOf(eval::Machine& /*asking*/, core::Ref definition) {
   if (!numbers_.contains(definition)) {
     open_.push_back(describe(definition));
     numbers_[definition] = open_.size() - 1;
@@ -99,7 +99,7 @@ Value TrialModel::valueOf(core::Ref definition) {
   return advance(objectOf(eval::Kind::Compound, Value::size(numbers_[definition])));
 }
 
-Value TrialModel::resultOf(const Value& key, Value argument) {
+Value TrialModel::resultOf(eval::Machine& /*asking*/, const Value& key, Value argument) {
   std::vector<Value> longer(key.slots().begin(), key.slots().end());
   longer.push_back(std::move(argument));
   return advance(makeObject(eval::Kind::Compound, longer));

@@ -42,8 +42,8 @@ public:
   /// That the constant or the call has its value. Null if a term cannot say so.
   Term equationOf(const Entry& entry, ValueWriter& writer);
 
-  Value valueOf(core::Ref definition) override;
-  Value resultOf(const Value& key, Value argument) override;
+  Value valueOf(eval::Machine& asking, core::Ref definition) override;
+  Value resultOf(eval::Machine& asking, const Value& key, Value argument) override;
 
 private:
   /// An underspecified value, or a function that was made up as a sample.

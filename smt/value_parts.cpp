@@ -79,7 +79,12 @@ Term ValueWriter::numberOf(const Value& number, const Type* type) {
 
 Term ValueWriter::termOf(const Value& value, const Type* type) {
   type = type->structure;
-  if (type->kind == TypeKind::Function || type->kind == TypeKind::Array) return nullptr;
+  eval::spend();
+  if (type->kind == TypeKind::Function || type->kind == TypeKind::Array ||
+      type->kind == TypeKind::Recursive || value.is(eval::Kind::Rule) ||
+      (type->kind == TypeKind::Real && value.as<eval::Real>().error))
+    return nullptr;
+  if (type->isCollection()) eval::spend(static_cast<int64_t>(std::min<size_t>(sizeOf(value), INT32_MAX)));
   if (type->kind == TypeKind::Unit) return terms_.unit();
   if (type->kind == TypeKind::Bool) return terms_.truth(value.isTrue());
   if (type->kind == TypeKind::Int || type->kind == TypeKind::Real) return numberOf(value, type);

@@ -311,6 +311,10 @@ private:
 
 }  // namespace
 
+std::vector<Term> witnessesFor(Knowledge& knowledge, Term unknown, Term condition) {
+  return Clues(knowledge, condition, {}, {}).candidatesFor(unknown);
+}
+
 Term withWitnesses(Knowledge& knowledge, const Sequent& sequent, List<Term> examples) {
   Expander expander(knowledge, examples);
   for (const Step& step : sequent.path) {

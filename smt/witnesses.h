@@ -10,4 +10,7 @@ namespace rslc::smt {
 /// for the `examples` of their types. Null if it has none.
 Term withWitnesses(Knowledge& knowledge, const Sequent& sequent, List<Term> examples);
 
+/// Likely values of the one local, or product of such, that a condition is about.
+std::vector<Term> witnessesFor(Knowledge& knowledge, Term unknown, Term condition);
+
 }  // namespace rslc::smt

@@ -2,6 +2,8 @@
 #include <csignal>
 
 #include "eval/tests.h"
+#include "smt/running/session.h"
+#include "smt/z3_process.h"
 #include "support/catch.h"
 #include "support/harness.h"
 #include "typecheck/specification.h"
@@ -39,7 +41,9 @@ std::vector<eval::TestResult> resultsOf(std::string_view tests, const eval::Limi
   Specification specification(texts.files(), {"S"});
   REQUIRE(specification.diagnostics().size() == 0);
   Diagnostics diagnostics;
-  return eval::Runner(specification.program(), limits).runTests(diagnostics);
+  smt::Session session(specification.program(), specification.symbols(),
+                       [] { return std::make_unique<smt::Z3Process>("z3"); }, {.limits = limits});
+  return eval::Runner(specification.program(), limits, session).runTests(diagnostics);
 }
 
 /// The first test case ends as open, and leaves the machine fit for the second.

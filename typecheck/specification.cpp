@@ -40,7 +40,7 @@ CheckedInput Specification::checkInput(std::string name, std::string text) {
   const ast::Input syntax = parseInput(*source, symbols_, frontEnd_->syntax, diagnostics_);
   check::Prompt& prompt = frontEnd_->checker.prompt();
   const core::Expr* expr = diagnostics_.hasErrors() ? nullptr : prompt.check(syntax);
-  return {diagnostics_, diagnostics_.hasErrors() ? nullptr : expr, prompt.place()};
+  return {diagnostics_, diagnostics_.hasErrors() ? nullptr : expr, prompt.place(), source->start()};
 }
 
 bool Specification::isLastFile(Span span) const {

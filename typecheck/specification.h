@@ -26,6 +26,8 @@ struct CheckedInput {
   const core::Expr* expr;
   /// Of the class in which it was read.
   const core::Place* at;
+  /// Where it starts.
+  Span span;
 };
 
 class Specification {

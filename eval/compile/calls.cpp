@@ -185,7 +185,7 @@ void compileCall(Compiler& c, const Expr& call, Register target) {
 
 bool compileTailCall(Compiler& c, const Expr& call, const Exit& exit) {
   const core::Value* named = namedBy(c, call[0]);
-  if (exit.keepsFrame || c.library.model != nullptr || (named != nullptr && named->isOfVariant()) ||
+  if (exit.keepsFrame || c.library.isTrial || (named != nullptr && named->isOfVariant()) ||
       promisesResult(c, promisedType(c, call[0])) || (exit.type != nullptr && !settles(c, call, exit.type)))
     return false;
   c.cover(call);

@@ -112,10 +112,10 @@ void compileConstant(Compiler& c, const Slot& slot) {
   }
   if (definition.body == nullptr) {
     const bool implicit = definition.post != nullptr || definition.restriction != nullptr;
-    return c.open(fmt::format(
-        fmt::runtime(implicit ? "`{}` is defined only by a condition, and rslc does not solve those yet"
-                              : "`{}` is underspecified: it has a type but no definition"),
-        c.code.name));
+    return c.open(
+        fmt::format(fmt::runtime(implicit ? "`{}` is defined only by a condition"
+                                          : "`{}` is underspecified: it has a type but no definition"),
+                    c.code.name));
   }
   c.span = definition.body->span;
   const Register value = evaluate(c, *definition.body);

@@ -47,14 +47,20 @@ public:
   enum class Use : uint8_t { Called, WhyFalse, WhyTrue };
 
   Library(core::Program& source, size_t mostBits, Coverage* counters, Model* meanings)
-      : program(source), bits(mostBits), coverage(counters), model(meanings), equated(source) {}
+      : program(source),
+        bits(mostBits),
+        coverage(counters),
+        model(meanings),
+        isTrial(meanings != nullptr && meanings->isTrial),
+        equated(source) {}
 
   core::Program& program;
   const size_t bits;  // Limits::bits
   Coverage* const coverage;
   bool counting = true;
-  /// With a model, every call keeps its frame, so that a fault can be traced to the call that caused it.
   Model* const model;
+  /// Then every call keeps its frame, so that a fault can be traced to the call that caused it.
+  const bool isTrial;
   core::Equated equated;
 
   Layout globals;

@@ -176,7 +176,7 @@ Size:
   RSLC_NEXT();
 Head:
   pc_ = pc;
-  if (sizeOf(r[pc->b]) == 0 || examining_ > 0 || library_.model != nullptr) goto Perform;
+  if (sizeOf(r[pc->b]) == 0 || examining_ > 0 || library_.isTrial) goto Perform;
   finish(pc, r, elementAt(r[pc->b], 0));
   RSLC_NEXT();
 Index:

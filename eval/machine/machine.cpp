@@ -58,11 +58,7 @@ Machine::Machine(core::Program& program, const Limits& limits, Coverage* coverag
 
 Outcome Machine::run(const core::Expr& expr, const core::Place* at, const std::string& name) {
   viewpoint_ = at;
-
-  Outcome outcome = runCode(compileExpression(library_, expr, at, name), expr.span);
-  if (outcome.kind == Outcome::Kind::Open) forgetWrites(expr, at);
-
-  return outcome;
+  return runCode(compileExpression(library_, expr, at, name), expr.span);
 }
 
 // The reasons come from a second run, so that only a test case that is false pays for them.
@@ -196,7 +192,7 @@ Value* Machine::makeRoom(Value* registers, size_t count) {
 
 void Machine::growFrames() {
   if (frames_.size() >= limits_.depth + 2) {
-    stopAsOpen(
+    stopAtLimit(
         fmt::format("the calls are nested more than {} deep; `--max-depth` sets this limit", limits_.depth));
   }
   const std::ptrdiff_t used = frame_ - frames_.data();

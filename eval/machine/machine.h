@@ -21,8 +21,7 @@ public:
   Machine& operator=(const Machine&) = delete;
   ~Machine() = default;
 
-  /// Evaluates a closed expression, which was written at the place of which `at` is an instance. If it is
-  /// left open, so is what it may have written.
+  /// Evaluates a closed expression, which was written at the place of which `at` is an instance.
   Outcome run(const core::Expr& expr, const core::Place* at, const std::string& name = "");
   /// The same, but a Boolean that is false comes with the reasons.
   Outcome runExplained(const core::Expr& expr, const core::Place* at, const std::string& name);
@@ -36,7 +35,19 @@ public:
   /// A function whose results the model gives.
   Value openFunction(const core::Type* parameter, Value key);
 
-  /// Gives a value to a variable that is in no `local` and no array.
+  /// For the names in messages.
+  void lookFrom(const core::Place* viewpoint) { viewpoint_ = viewpoint; }
+  /// For the runs to come. The limit on bits stays as it was.
+  void limitTo(const Limits& limits) { limits_ = limits; }
+
+  /// All the variables that are in no `local`, and the way back to them.
+  Value saveState() { return save(globals_.as<Store>()); }
+  void restoreState(const Value& saved) { restore(globals_.as<Store>(), saved); }
+  /// From now on, whatever the expression may write is not known.
+  void forgetWrites(const core::Expr& expr, const core::Place* at);
+  /// The value of a variable that is in no `local`, or a mark.
+  Value held(core::Ref variable);
+  /// Gives a value to one that is in no array either, or a mark to any.
   void assign(core::Ref variable, Value value);
   /// Forgets the values of constants as well as variables, for the sake of another model.
   void forget();
@@ -96,7 +107,6 @@ private:
   bool agrees(const Value& store, const Value& saved);
   static void close(Store& store, bool keepVariables);
   void examine(bool ending);
-  void forgetWrites(const core::Expr& expr, const core::Place* at);
   /// Makes room for the slots that the compiler has given out.
   void extendGlobals();
 

@@ -6,22 +6,28 @@
 
 namespace rslc::eval {
 
+class Machine;
+
 class Model {
 public:
-  explicit Model(size_t valuesOfSort) : sortSize(valuesOfSort) {}
+  /// What all models agree on.
+  Model() = default;
+  explicit Model(size_t valuesOfSort) : isTrial(true), sortSize(valuesOfSort) {}
   Model(const Model&) = delete;
   Model& operator=(const Model&) = delete;
   virtual ~Model() = default;
 
-  /// The values of each sort are the small integers below this.
-  const size_t sortSize;
+  /// It is one model of many, which is being tried for a counterexample.
+  const bool isTrial = false;
+  /// The values of each sort are the small integers below this. If it is 0, they are not known.
+  const size_t sortSize = 0;
   /// `hd` of a set or map takes the member at this index, counting round and round.
   size_t choice = 0;
 
   /// For a Definition without a body.
-  virtual Value valueOf(core::Ref definition) = 0;
+  virtual Value valueOf(Machine& asking, core::Ref definition) = 0;
   /// Calls what Machine::openFunction has made of `key`.
-  virtual Value resultOf(const Value& key, Value argument) = 0;
+  virtual Value resultOf(Machine& asking, const Value& key, Value argument) = 0;
 };
 
 }  // namespace rslc::eval

@@ -109,8 +109,8 @@ Value Machine::valueOf(const Instruction& instruction) {
       context.pop_back();
       return fetch(slot, context, std::move(held), false);
     }
-    case Op::AskValue: return library_.model->valueOf(instruction.pointer<Slot>()->entity);
-    case Op::AskResult: return library_.model->resultOf(Value(r[b][1]), second());
+    case Op::AskValue: return library_.model->valueOf(*this, instruction.pointer<Slot>()->entity);
+    case Op::AskResult: return library_.model->resultOf(*this, Value(r[b][1]), second());
     case Op::Peek: return r[b].as<Store>().slot(c);
     case Op::Globals: return globals_;
     case Op::OpenStore: {
@@ -167,7 +167,7 @@ void Machine::addEntry(Value& map, const Value& key, const Value& result) {
 Value Machine::calculate(Builtin builtin, const Value& left, const Value& right) {
   Computed result = compute(builtin, left, right, limits_.bits);
   if (result.outcome == Computed::Outcome::TooLarge) {
-    stopAsOpen(
+    stopAtLimit(
         fmt::format("the result would have more than {} bits; `--max-bits` sets this limit", limits_.bits));
   }
   if (result.outcome == Computed::Outcome::Undefined) {

@@ -210,6 +210,12 @@ void Machine::forget() {
   complaints_.clear();
 }
 
+Value Machine::held(core::Ref variable) {
+  const uint32_t number = slotOf(library_, variable).number;
+  extendGlobals();
+  return globalSlots_[number];
+}
+
 void Machine::assign(core::Ref variable, Value value) {
   const uint32_t number = slotOf(library_, variable).number;
   extendGlobals();

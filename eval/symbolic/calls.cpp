@@ -30,7 +30,7 @@ Term Symbolic::inCallee(Ref definition, const std::function<Term()>& inside) {
                            contextOf(definition.place).block != nullptr ? locals_ : decltype(locals_)());
   const Temporarily place(at_, definition.place);
   const Temporarily before(before_, state_);
-  return quietly(inside);
+  return guide_ != nullptr ? inside() : quietly(inside);
 }
 
 Term Symbolic::evaluateValue(const core::Reference& reference) {
@@ -134,6 +134,7 @@ Term Symbolic::evaluateCall(const Expr& call) {
 }
 
 Term Symbolic::applyValue(Span span, Term function, Term argument) {
+  if (Term result = guide_ != nullptr ? runFunctionValue(span, function, argument) : nullptr) return result;
   if (function->kind == ExprKind::Value &&
       function->as<core::Reference>().ref.decl->as<core::Value>().isOfVariant())
     return applyVariantFunction(span, function->as<core::Reference>().ref, argument);
@@ -158,7 +159,7 @@ void Symbolic::requireReturn(Span span, std::string name, Ref callee) {
     return;
   Sequent reached = sequent(terms.truth(false));
   reached.abstract = true;
-  observer_->hear({Condition::Kind::Convergence, span, std::move(name), std::move(reached), callee});
+  observer_->hear({Condition::Kind::Convergence, span, std::move(name), std::move(reached), callee, false});
 }
 
 Term Symbolic::madeBy(Term value, Ref function) {
@@ -195,6 +196,7 @@ Term Symbolic::applyDefinition(Span span, Ref function, List<Term> arguments) {
     requireMember(Condition::Kind::Argument, span, name, argument, type->part(0), owner);
     call = make_.make(ExprKind::Call, span, type->part(1), {call, argument});
   }
+  if (guide_ != nullptr) return runDefinition(span, function, arguments, call);
   if (observer_ != nullptr && definition.pre != nullptr) {
     require(Condition::Kind::Precondition, span, name,
             scoped(definition.pre->type,

@@ -26,6 +26,8 @@ public:
 
   /// Null unless the definition is only a signature, whose accesses are to variables outside object arrays.
   const Effect* of(Ref definition);
+  /// Those that its `any` covers. If there are too many, the last is nothing.
+  void addVariablesOf(const core::Place* object, std::vector<Ref>& variables);
   /// The definition that one which was made up here stands for. Any other stands for itself.
   Ref originOf(Ref definition) const;
   /// Whether the variable or definition was made up here, so that no text can name it.
@@ -33,7 +35,7 @@ public:
 
 private:
   std::optional<Effect> describe(Ref definition);
-  void addVariablesOf(const core::Place* object, std::vector<Ref>& variables);
+
   Ref hiddenStateOf(const core::Place* object);
   Ref declareValue(const std::string& name, const core::Type* type, Ref origin);
 

@@ -63,8 +63,10 @@ bool differPlainly(const core::Expr& a, const core::Expr& b) {
 
 Term Symbolic::evaluate(const Expr& expr) {
   if (++work_ > mostWork)
-    throw Unsupported{expr.span, "this definition is too large, with the calls in it written out"};
-  return withStack([&] { return evaluateBare(expr); });
+    throw Unsupported{expr.span, guide_ != nullptr
+                                     ? "this run is too long to follow with unknowns"
+                                     : "this definition is too large, with the calls in it written out"};
+  return withStack([&] { return guide_ != nullptr ? simplified(run(expr)) : evaluateBare(expr); });
 }
 
 Term Symbolic::rebuilt(const Expr& expr, List<Term> operands) {

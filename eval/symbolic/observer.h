@@ -38,6 +38,7 @@ struct Condition {
     Inhabited,
     InvariantOnEntry,
     InvariantKept,
+    Run,  // the machine has met a fault, which the subject describes
   };
 
   Kind kind;
@@ -46,6 +47,8 @@ struct Condition {
   std::string subject;
   Sequent sequent;
   core::Ref definition;
+  /// A run faults wherever the goal is false. That is not so of what a quantifier may never get to.
+  bool isExact = true;
 };
 
 using State = std::vector<std::pair<core::Ref, Term>>;
@@ -96,10 +99,10 @@ public:
 
   /// Returns a number for it, by which later facts name their source.
   virtual size_t hear(Condition condition) = 0;
-  virtual size_t begin(Head head) = 0;
-  virtual void descend(Descent descent) = 0;
+  virtual size_t begin(const Head& /*head*/) { return 0; }
+  virtual void descend(const Descent& /*descent*/) {}
   /// A definition has been entered. The goal is a call of it, which need not be pure.
-  virtual void enter(Sequent run) = 0;
+  virtual void enter(const Sequent& /*run*/) {}
 };
 
 class Oracle {

@@ -29,7 +29,7 @@ struct Step {
   const core::Type* type;
   Term term;
   size_t source;
-  /// The variable whose first value is given, if it is one.
+  /// The variable whose first value is given, or the constant whose contract the fact is.
   core::Ref variable;
 
   bool isVariable() const { return kind == Kind::Given || kind == Kind::Unknown; }

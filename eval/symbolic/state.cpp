@@ -20,16 +20,42 @@ const core::Definition& indexOf(const Place* array) {
 
 }  // namespace
 
+void Symbolic::hold(Ref variable, Term value) {
+  if (std::ranges::count(state_, variable, &State::value_type::first) == 0)
+    state_.emplace_back(variable, nullptr);
+  slotOf(variable, state_) = value;
+}
+
+Term Symbolic::anyValueOf(Ref variable) {
+  const Type* type = storedType(variable);
+  const size_t first = path_.size();
+  Term value = forAll(*make_.bind(terms.local(variable.decl->name.text(), type)), type);
+  path_[first].variable = variable;
+  return value;
+}
+
+Term Symbolic::initialValueOf(Ref variable) {
+  const Expr* initial = variable.decl->as<core::Variable>().initial;
+  const std::string_view name = variable.decl->name.text();
+  Term value = named(inCallee(variable, [&] { return evaluate(*initial); }), name);
+  // In a proof, its declaration raises this.
+  if (guide_ != nullptr)
+    requireMember(Condition::Kind::Initial, initial->span, "", value, program_.typeOf(variable));
+  return value;
+}
+
+void Symbolic::dropWrites(const Expr& expr, const core::Place* at) {
+  for (const Ref variable : writtenBy(accessesOf(program_.types, expr), at))
+    std::erase_if(state_, [&](const auto& entry) { return entry.first == variable; });
+}
+
 void Symbolic::startFrom(List<Ref> declarations) {
   for (Ref variable : natures_.variablesOf(declarations)) {
     if (contextOf(variable.place).block != nullptr) continue;
     if (relation_ != nullptr) variable = program_.substitute(*relation_, variable);
     if (variable.decl == nullptr || std::ranges::count(state_, variable, &State::value_type::first) > 0)
       continue;
-    const Type* type = storedType(variable);
-    const size_t first = path_.size();
-    state_.emplace_back(variable, forAll(*make_.bind(terms.local(variable.decl->name.text(), type)), type));
-    path_[first].variable = variable;
+    hold(variable, anyValueOf(variable));
   }
   before_ = state_;
 }
@@ -129,8 +155,7 @@ void Symbolic::initialise(const core::Reference& reference) {
     if (initial == nullptr || !context.arrays.empty()) {
       forget({&variable, 1});
     } else {
-      Term value = named(inCallee(variable, [&] { return evaluate(*initial); }), variable.decl->name.text());
-      state_[i].second = value;
+      hold(variable, initialValueOf(variable));
     }
   }
 }
@@ -152,19 +177,24 @@ Term Symbolic::evaluateBlock(const core::BlockExpr& expr) {
   const Temporarily constants(constants_, constants_);
   std::vector<Ref> inside;
   natures_.uses.collect(at_, &expr, inside);
+  // In a recursion that is written out, each activation has variables of its own.
+  State hidden;
+  std::ranges::copy_if(state_, std::back_inserter(hidden), [&](const auto& entry) {
+    return guide_ != nullptr && contextOf(entry.first.place).block == place;
+  });
   for (const Ref entity : natures_.variablesOf(inside)) {
     if (contextOf(entity.place).block != place ||
-        std::ranges::count(state_, entity, &State::value_type::first) > 0)
+        (guide_ == nullptr && std::ranges::count(state_, entity, &State::value_type::first) > 0))
       continue;
     const Expr* initial = entity.decl->as<core::Variable>().initial;
     const std::string_view name = entity.decl->name.text();
-    Term value = initial != nullptr && contextOf(entity.place).arrays.empty()
-                     ? named(inCallee(entity, [&] { return evaluate(*initial); }), name)
-                     : unknown(name, storedType(entity));
-    state_.emplace_back(entity, value);
+    const bool isKnown = initial != nullptr && contextOf(entity.place).arrays.empty();
+    abstract_ = abstract_ || (initial != nullptr && !isKnown);
+    hold(entity, !isKnown ? unknown(name, storedType(entity)) : initialValueOf(entity));
   }
-  for (const core::Decl* member :
-       observer_ != nullptr ? List<const core::Decl*>(block.members) : List<const core::Decl*>()) {
+  for (const core::Decl* member : observer_ != nullptr && guide_ == nullptr
+                                      ? List<const core::Decl*>(block.members)
+                                      : List<const core::Decl*>()) {
     if (member->isModule() || member->kind == DeclKind::Axiom)
       throw Unsupported{member->span, "rslc raises no obligations for an object or an axiom in a `local`"};
     const Temporarily home(at_, place);
@@ -181,6 +211,7 @@ Term Symbolic::evaluateBlock(const core::BlockExpr& expr) {
   }
   Term value = evaluate(expr[0]);
   state_.resize(outer);
+  for (const auto& [variable, earlier] : hidden) hold(variable, earlier);
   return value;
 }
 

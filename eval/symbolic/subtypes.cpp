@@ -183,7 +183,9 @@ void Symbolic::requireMember(Condition::Kind kind, Span span, std::string subjec
 }
 
 void Symbolic::examineType(const Type* type) {
-  if (observer_ == nullptr || !type->has(Type::HasSubtype) || type->kind == TypeKind::Abbreviation) return;
+  if (observer_ == nullptr || guide_ != nullptr || !type->has(Type::HasSubtype) ||
+      type->kind == TypeKind::Abbreviation)
+    return;
   for (const Type* part : type->parts) withStack([&] { examineType(part); });
   if (type->kind != TypeKind::Subtype || relation_ != nullptr) return;
   const auto& restriction = type->ref.decl->as<core::Restriction>();

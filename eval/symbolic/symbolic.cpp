@@ -5,20 +5,23 @@
 
 #include "base/stack.h"
 #include "base/temporarily.h"
+#include "eval/symbolic/guide.h"
 
 namespace rslc::eval {
 namespace {
 
 using core::PatternKind;
 using core::TypeKind;
-using Kind = Step::Kind;
 
 /// Every condition repeats its path.
 constexpr size_t longestPath = 2000;
 /// Of the facts in a branch, only the latest outlive it.
 constexpr size_t mostLiftedFacts = 24;
+/// In a run, a term that is no larger is repeated rather than named, so that it can be simplified where it is
+/// used.
+constexpr size_t largestRepeated = 24;
 
-Path only(List<Step> steps, std::initializer_list<Kind> kinds) {
+Path only(List<Step> steps, std::initializer_list<Step::Kind> kinds) {
   Path kept;
   std::ranges::copy_if(steps, std::back_inserter(kept),
                        [&](const Step& step) { return std::ranges::count(kinds, step.kind) > 0; });
@@ -63,7 +66,7 @@ void Symbolic::push(Step step) {
 }
 
 void Symbolic::assume(Term condition) {
-  if (!isTrue(*condition)) push({.kind = Kind::Assume, .term = condition});
+  if (!isTrue(*condition)) push({.kind = Step::Kind::Assume, .term = condition});
 }
 
 const core::Pattern* Symbolic::renamed(const Pattern& pattern, const Type* type, Infinity infinity) {
@@ -105,9 +108,12 @@ const core::Pattern* Symbolic::renamed(const Pattern& pattern, const Type* type,
 
 // `(a, b) : A >< B` reads better as `a : A, b : B`.
 void Symbolic::give(const Pattern* binding, const Type* type) {
-  if (binding->local != nullptr && binding->local->type == type) typed_.insert(binding->local);
+  if (binding->local != nullptr && binding->local->type == type) {
+    typed_.insert(binding->local);
+    if (guide_ != nullptr) guide_->simplifier.declare(binding->local);
+  }
   if (binding->kind != PatternKind::Product || type->kind != TypeKind::Product)
-    return push({.kind = Kind::Given, .pattern = binding, .type = type});
+    return push({.kind = Step::Kind::Given, .pattern = binding, .type = type});
   for (size_t i = 0; i < binding->parts.size(); ++i)
     withStack([&] { give(binding->parts[i], type->parts[i]); });
 }
@@ -129,22 +135,27 @@ Term Symbolic::unknown(std::string_view name, const Type* type) {
   // It may be moved out of its branch, so its own type has to have values and to say nothing of the branch.
   const Type* range = terms.unrestricted(type);
   const Pattern* binding = renamed(*make_.bind(terms.local(name, range)), range, natures_.infinityOf(type));
-  push({.kind = Kind::Unknown, .pattern = binding, .type = range});
+  push({.kind = Step::Kind::Unknown, .pattern = binding, .type = range});
   Term value = terms.use(binding->local);
   if (range != type) assume(membership(value, type));
   return value;
 }
 
 Term Symbolic::named(Term value, std::string_view name) {
-  if (isAtom(*value)) return value;
+  if (guide_ != nullptr) value = simplified(value);
+  if (isAtom(*value) || (guide_ != nullptr && (guide_->simplifier.sizeOf(value) <= largestRepeated ||
+                                               guide_->simplifier.isValue(value))))
+    return value;
   const Pattern* binding =
       renamed(*make_.bind(terms.local(name, value->type)), value->type, infinityOf(value));
-  push({.kind = Kind::Let, .pattern = binding, .term = value});
+  push({.kind = Step::Kind::Let, .pattern = binding, .term = value});
+  if (guide_ != nullptr) guide_->simplifier.define(binding->local, value);
   return terms.use(binding->local);
 }
 
 void Symbolic::bind(const Pattern& binding, Term value) {
   if (binding.kind == PatternKind::Wildcard) return;
+  if (guide_ != nullptr && binding.kind == PatternKind::Product) value = guide_->simplifier.resolved(value);
   if (binding.kind == PatternKind::Product && value->kind == ExprKind::Product) {
     for (size_t i = 0; i < binding.parts.size(); ++i)
       withStack([&] { bind(*binding.parts[i], value->operands[i]); });
@@ -152,18 +163,34 @@ void Symbolic::bind(const Pattern& binding, Term value) {
     Term name = named(value, binding.local->name.text());
     locals_[binding.local] = name;
   } else {
-    push({.kind = Kind::Let, .pattern = renamed(binding, value->type, infinityOf(value)), .term = value});
+    push({.kind = Step::Kind::Let,
+          .pattern = renamed(binding, value->type, infinityOf(value)),
+          .term = value});
   }
 }
 
 Symbolic::Branch Symbolic::explore(Path entry, const std::function<Term()>& inside) {
-  const auto depth = static_cast<std::ptrdiff_t>(path_.size());
-  const Temporarily state(state_, state_);
-  for (const Step& step : entry) push(step);
-  Term value = inside();
-  Branch branch{std::move(entry), {}, value, state_};
-  branch.steps.assign(path_.begin() + depth + static_cast<std::ptrdiff_t>(branch.entry.size()), path_.end());
-  path_.resize(depth);
+  Branch branch{std::move(entry)};
+  {
+    /// Takes the steps back, however it ends.
+    struct Retreat {
+      Path& path;
+      size_t depth;
+      ~Retreat() { path.resize(depth); }
+    };
+    const Retreat retreat{path_, path_.size()};
+    const Temporarily state(state_, state_);
+    const Temporarily outside(outside_, outside_.value_or(retreat.depth));
+    const Temporarily merging(mayFork_, false);
+    for (const Step& step : branch.entry) push(step);
+    branch.value = inside();
+    branch.state = state_;
+    std::ranges::copy(List<Step>(path_).subspan(retreat.depth + branch.entry.size()),
+                      std::back_inserter(branch.steps));
+  }
+  if (!outside_ && guide_ != nullptr) {
+    for (Condition& condition : std::exchange(deferred_, {})) demand(std::move(condition));
+  }
   return branch;
 }
 
@@ -179,10 +206,10 @@ void Symbolic::liftFacts(const Branch& branch) {
   Path prefix = branch.entry;
   Path lifted;
   for (const Step& step : branch.steps) {
-    if (step.kind == Kind::Fact) {
+    if (step.kind == Step::Kind::Fact) {
       lifted.push_back(
-          {.kind = Kind::Fact, .term = enclose(terms, prefix, step.term), .source = step.source});
-    } else if (step.kind != Kind::Unknown) {
+          {.kind = Step::Kind::Fact, .term = enclose(terms, prefix, step.term), .source = step.source});
+    } else if (step.kind != Step::Kind::Unknown) {
       prefix.push_back(step);
     }
   }
@@ -208,18 +235,18 @@ Term Symbolic::join(const std::vector<Branch>& branches, const std::function<Ter
       changed.push_back(i);
   }
   const bool assumes = std::ranges::any_of(
-      branches, [](const Branch& branch) { return !only(branch.steps, {Kind::Assume}).empty(); });
+      branches, [](const Branch& branch) { return !only(branch.steps, {Step::Kind::Assume}).empty(); });
   const bool hasValue = !branches[0].value->type->is(TypeKind::Unit);
   std::vector<Term> outcomes;
   for (const Branch& branch : branches) {
-    for (const Step& step : only(branch.steps, {Kind::Unknown})) push(step);
+    for (const Step& step : only(branch.steps, {Step::Kind::Unknown})) push(step);
     std::vector<Term> parts;
     if (hasValue) parts.push_back(branch.value);
     for (const size_t i : changed) parts.push_back(branch.state[i].second);
     if (assumes)
       parts.push_back(
-          enclose(terms, only(branch.steps, {Kind::Assume}), terms.truth(true), ExprKind::Exists));
-    outcomes.push_back(enclose(terms, only(branch.steps, {Kind::Let}), make_.tuple({}, parts)));
+          enclose(terms, only(branch.steps, {Step::Kind::Assume}), terms.truth(true), ExprKind::Exists));
+    outcomes.push_back(enclose(terms, only(branch.steps, {Step::Kind::Let}), make_.tuple({}, parts)));
   }
   for (const Branch& branch : branches) liftFacts(branch);
   if (changed.empty() && !assumes) return hasValue ? combine(outcomes) : terms.unit();
@@ -242,16 +269,18 @@ Term Symbolic::join(const std::vector<Branch>& branches, const std::function<Ter
 
 Term Symbolic::evaluateUnder(Term condition, const std::function<Term()>& yes,
                              const std::function<Term()>& no) {
-  const auto under = [&](Term holds) { return Path{{.kind = Kind::Assume, .term = holds}}; };
+  if (guide_ != nullptr) return runUnder(condition, yes, no);
+  const auto under = [&](Term holds) { return Path{{.kind = Step::Kind::Assume, .term = holds}}; };
   Branch first = explore(under(condition), yes);
   return join({std::move(first), explore(under(terms.negation(condition)), no)},
               [&](List<Term> values) { return terms.conditional(condition, values[0], values[1]); });
 }
 
 Term Symbolic::valueOf(const Branch& branch) {
-  if (branch.state != state_ || !only(branch.steps, {Kind::Given, Kind::Unknown, Kind::Assume}).empty())
+  if (branch.state != state_ ||
+      !only(branch.steps, {Step::Kind::Given, Step::Kind::Unknown, Step::Kind::Assume}).empty())
     return nullptr;
-  return enclose(terms, only(branch.steps, {Kind::Let}), branch.value);
+  return enclose(terms, only(branch.steps, {Step::Kind::Let}), branch.value);
 }
 
 Term Symbolic::scoped(const Type* type, const std::function<Term()>& inside) {
@@ -268,8 +297,10 @@ Term Symbolic::closed(ExprKind quantifier, const std::function<Term()>& inside) 
   const Temporarily abstract(abstract_, false);
   const Branch branch = explore({}, inside);
   if (abstract_) return nullptr;
-  return enclose(terms, only(branch.steps, {Kind::Given, Kind::Unknown, Kind::Let, Kind::Assume}),
-                 branch.value, quantifier);
+  return enclose(
+      terms,
+      only(branch.steps, {Step::Kind::Given, Step::Kind::Unknown, Step::Kind::Let, Step::Kind::Assume}),
+      branch.value, quantifier);
 }
 
 Term Symbolic::closedValue(const std::function<Term()>& inside) { return valueOf(explore({}, inside)); }
@@ -282,8 +313,10 @@ Term Symbolic::quietly(const std::function<Term()>& inside) {
 // What has been demanded may be relied on further along the path, so that one mistake fails one condition.
 void Symbolic::require(Condition::Kind kind, Span span, std::string subject, Term goal, Ref definition) {
   if (observer_ == nullptr) return;
+  if (guide_ != nullptr) return demand({kind, span, std::move(subject), {{}, goal}, definition});
   const size_t number = observer_->hear({kind, span, std::move(subject), sequent(goal), definition});
-  if (!isTrue(*goal) && number != Step::certain) push({.kind = Kind::Fact, .term = goal, .source = number});
+  if (!isTrue(*goal) && number != Step::certain)
+    push({.kind = Step::Kind::Fact, .term = goal, .source = number});
 }
 
 }  // namespace rslc::eval

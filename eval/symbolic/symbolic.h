@@ -3,7 +3,8 @@
 // that leads to it. Any of its functions may throw Unsupported.
 //
 // A pure function stays a name in the terms. Any other is written out at its call if it can be, and otherwise
-// stands for its contract.
+// stands for its contract. With a guide (guide.h), it runs an expression instead, as far as the unknowns
+// allow.
 #pragma once
 
 #include <unordered_set>
@@ -12,6 +13,9 @@
 #include "eval/symbolic/observer.h"
 
 namespace rslc::eval {
+
+class Guide;
+struct RewriteRule;
 
 class Symbolic {
 public:
@@ -63,6 +67,12 @@ public:
 
   /// Gives an unknown first value to each variable that these declarations can reach.
   void startFrom(List<Ref> declarations);
+  const State& state() const { return state_; }
+  void hold(Ref variable, Term value);
+  Term anyValueOf(Ref variable);
+  Term initialValueOf(Ref variable);
+  /// The variables that the expression may write are no longer held.
+  void dropWrites(const Expr& expr, const core::Place* at);
 
   // ---- subtypes.cpp
 
@@ -99,6 +109,12 @@ public:
   /// That the new side's value for the old side's definition does what that says.
   Term implementation(const core::Definition& old);
 
+  // ---- run_control.cpp
+
+  /// Starts a run of what was written in the class at `at`. From now on, any function may throw Failure or
+  /// Bound too.
+  void follow(Guide* guide, const core::Place* at);
+
 private:
   using ExprKind = core::ExprKind;
   using Indices = std::unordered_map<const core::Place*, Term>;
@@ -110,6 +126,71 @@ private:
     Term value;
     State state;
   };
+
+  /// A call that is being written out or rewritten.
+  struct Frame {
+    Ref function;
+    bool isRecursive;
+    /// `undecided_` at its start.
+    size_t undecided;
+    /// How many calls of the function lead to it through undecided branches, and the frame of the first.
+    size_t level;
+    size_t first;
+  };
+
+  struct Closure {
+    const core::Binder* lambda;
+    const core::Place* at;
+    std::unordered_map<const core::Local*, Term> locals;
+  };
+
+  struct Rewritten {
+    Term term;
+    /// By an axiom, so that it has a value.
+    bool isSpokenOf;
+  };
+
+  // ---- run_control.cpp
+  Term simplified(Term term);
+  Term run(const Expr& expr);
+  /// Null unless it is pure, its locals are values, and the machine can tell.
+  Term runOnMachine(const Expr& expr);
+  /// Which way the path goes at a simplified condition, unless both are to be merged. If it `insists`, the
+  /// solver is asked.
+  std::optional<bool> decide(Term condition, bool insists);
+  Term runUnder(Term condition, const std::function<Term()>& yes, const std::function<Term()>& no);
+  Term merge(Term condition, const std::function<Term()>& yes, const std::function<Term()>& no);
+  /// Only the goal of its sequent is given.
+  void demand(Condition condition);
+  /// Binds its names to parts of the value, and returns that it matches.
+  Term runPattern(const Pattern& pattern, Term value);
+  Term runRecord(const Pattern& pattern, Term value);
+  Term runCase(const core::Match& expr, Term subject, size_t branch);
+  static std::string_view nameOfSubject(const core::Match& match);
+  /// `list` is that of a `for`. Of the turns so far, so many were undecided.
+  void runLoop(const Expr& expr, Term list, int64_t turns, size_t undecided);
+  /// These are null unless it ranges over a display.
+  Term expand(const core::Binder& expr);
+  Term expandList(const core::Match& expr);
+
+  // ---- run_calls.cpp
+  Term runValue(const core::Reference& reference);
+  Term runLambda(const core::Binder& expr);
+  /// Null if there is no more to it than to a call in a proof.
+  Term runFunctionValue(Span span, Term function, Term argument);
+  Term runDefinition(Span span, Ref function, List<Term> arguments, Term call);
+  Term runImplicit(Span span, Ref owner, List<Term> arguments, Term call);
+  /// `call` is null if no term can name it.
+  Term framed(Span span, Ref function, bool isRecursive, Term call, const std::function<Term()>& inside);
+
+  // ---- run_axioms.cpp
+  Term runOpen(Span span, Term call);
+  Term runEffect(Span span, const Effect& effect, Term argument);
+  Rewritten rewrite(Span span, Term call);
+  Rewritten applyRules(Span span, Term call);
+  /// Binds the locals of the rule, and returns when it applies.
+  Term conditionOf(const RewriteRule& rule, Term call);
+  void doubtPartial(Span span, Ref definition);
 
   // ---- symbolic.cpp
   void push(Step step);
@@ -253,6 +334,20 @@ private:
   /// Calls and subtypes that are written out can multiply the work without end.
   static constexpr size_t mostWork = 2'000'000;
   size_t work_ = 0;
+
+  Guide* guide_ = nullptr;
+  /// The length of the path outside the branches and quantifiers that are being explored, and their
+  /// conditions.
+  std::optional<size_t> outside_;
+  std::vector<Condition> deferred_;
+  bool mayFork_ = true;
+  /// Condition::isExact, of those that are raised now.
+  bool isExact_ = true;
+  /// How many of the branches on the path could have gone the other way.
+  size_t undecided_ = 0;
+  std::vector<Frame> frames_;
+  std::unordered_map<Term, Closure> closures_;
+  size_t rewrites_ = 0;
 };
 
 }  // namespace rslc::eval

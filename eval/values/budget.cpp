@@ -25,6 +25,7 @@ void stopAtFault(std::string explanation, Cause cause) {
   throw Stop{Stop::Kind::Fault, std::move(explanation), cause};
 }
 void stopAsOpen(std::string reason) { throw Stop{Stop::Kind::Open, std::move(reason)}; }
+void stopAtLimit(std::string reason) { throw Stop{Stop::Kind::Open, std::move(reason), Cause::Limit}; }
 
 Budget::Budget(const Limits& limits)
     : limits_(limits),
@@ -42,11 +43,11 @@ Budget::~Budget() {
 uint64_t Budget::stepsTaken() const { return limits_.steps - stepsLeft_ - static_cast<uint64_t>(meter.fuel); }
 
 void Budget::refuel() {
-  if (current->limits_.interrupted()) stopAsOpen("the run was interrupted");
+  if (current->limits_.interrupted()) stopAtLimit("the run was interrupted");
   const auto owed = static_cast<uint64_t>(-meter.fuel);
   if (owed > current->stepsLeft_)
-    stopAsOpen(fmt::format("no value was reached in {} steps; `--max-steps` sets this limit",
-                           current->limits_.steps));
+    stopAtLimit(fmt::format("no value was reached in {} steps; `--max-steps` sets this limit",
+                            current->limits_.steps));
   const uint64_t granted = std::min(current->stepsLeft_ - owed, portion);
   current->stepsLeft_ -= owed + granted;
   meter.fuel = static_cast<int64_t>(granted);
@@ -54,8 +55,8 @@ void Budget::refuel() {
 
 void Budget::exceedMemory() {
   if (current == nullptr) throw std::bad_alloc();
-  stopAsOpen(fmt::format("this needs more than {} MB of memory; `--max-memory` sets this limit",
-                         current->limits_.megabytes));
+  stopAtLimit(fmt::format("this needs more than {} MB of memory; `--max-memory` sets this limit",
+                          current->limits_.megabytes));
 }
 
 void* detail::newBlocks(size_t bytes) {

@@ -20,6 +20,7 @@ enum class Cause : uint8_t {
   Result,
   Postcondition,
   Divergence,
+  Limit,  // this one leaves the evaluation open
 };
 
 /// Thrown to end an evaluation without a value.
@@ -36,6 +37,7 @@ struct Stop {
 
 [[noreturn]] void stopAtFault(std::string explanation, Cause cause = Cause::Operation);
 [[noreturn]] void stopAsOpen(std::string reason);
+[[noreturn]] void stopAtLimit(std::string reason);
 
 /// Puts limits in force on this thread for as long as it lives.
 class Budget {
@@ -83,6 +85,18 @@ void* newBlocks(size_t bytes);
 
 /// Whether an approximate number has been made or used since this was last asked.
 inline bool takeApproximation() { return std::exchange(detail::meter.hasApproximated, false); }
+
+/// What is made or used during its life is no part of the evaluation at hand.
+class ApproximationKept {
+public:
+  ApproximationKept() = default;
+  ApproximationKept(const ApproximationKept&) = delete;
+  ApproximationKept& operator=(const ApproximationKept&) = delete;
+  ~ApproximationKept() { detail::meter.hasApproximated = had_; }
+
+private:
+  bool had_ = takeApproximation();
+};
 
 inline void spend(int64_t steps = 1) {
   if ((detail::meter.fuel -= steps) < 0) [[unlikely]]

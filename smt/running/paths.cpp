@@ -1,0 +1,222 @@
+// Session: paths. The expression is run once for each, with a guide that takes one way at every branch.
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "base/text.h"
+#include "core/print.h"
+#include "smt/running/evaluators.h"
+
+namespace rslc::smt {
+
+using core::ExprKind;
+using core::Ref;
+using core::TypeKind;
+using eval::Symbolic;
+
+class Session::PathFinder {
+public:
+  PathFinder(Session& session, const core::Expr& expr, eval::Machine& machine, List<Ref> unknowns,
+             bool asTests)
+      : session_(session),
+        shared_(session.resources()),
+        terms_(shared_.knowledge.terms),
+        printer_(session.program_, session.at_),
+        expr_(expr),
+        machine_(machine),
+        unknowns_(unknowns),
+        asTests_(asTests) {}
+
+  Paths findAll() {
+    Paths found{{}, true};
+    for (std::vector<Navigator::Route> pending(1); !pending.empty();) {
+      if (found.paths.size() == session_.options_.mostPaths || session_.options_.limits.interrupted())
+        return {std::move(found.paths), false};
+      Navigator navigator(shared_, &pending.back());
+      pending.pop_back();
+      if (std::optional<Path> path = follow(navigator)) found.paths.push_back(std::move(*path));
+      std::ranges::move(navigator.others, std::back_inserter(pending));
+    }
+    return found;
+  }
+
+private:
+  /// A name that a test gives a value to, and the term for that.
+  struct Named {
+    std::string name;
+    Term term;
+    bool isVariable;
+  };
+
+  std::string textOf(const Symbolic& symbolic, Term term) {
+    const std::string text = session_.textOf(symbolic.sequent(term));
+    return text.empty() ? "(a term of the hidden state)" : text;
+  }
+
+  /// Nothing if the path turns out not to be feasible.
+  std::optional<Path> follow(Navigator& navigator) {
+    Symbolic symbolic = *session_.evaluators_->latest;
+    symbolic.follow(&navigator, session_.at_);
+    const size_t assumed = symbolic.sequent(nullptr).path.size();
+    Path path{.span = expr_.span};
+    eval::State start;
+    Term result = terms_.unit();
+    const auto end = [&](Path::End how, Span span, std::string words) {
+      path = {.end = how, .result = std::move(words), .span = span.known() ? span : expr_.span};
+    };
+    try {
+      session_.load(symbolic, expr_, machine_);
+      start = symbolic.state();
+      result = symbolic.evaluate(expr_);
+      path.result = textOf(symbolic, result);
+    } catch (const eval::Failure& failure) {
+      end(Path::End::Fault, failure.condition.span, explanationOf(failure));
+    } catch (const eval::Bound& bound) {
+      end(Path::End::Bound, bound.span, explanationOf(bound, navigator.unroll));
+    } catch (const eval::Unsupported& problem) {
+      end(Path::End::Open, problem.span, problem.reason);
+    }
+    Sequent sequent = symbolic.sequent(result);
+    Term condition = terms_.truth(true);
+    for (size_t i = sequent.path.size(); i-- > assumed;) {
+      if (sequent.path[i].kind == Step::Kind::Assume)
+        condition = terms_.both(sequent.path[i].term, condition);
+    }
+    path.condition = textOf(symbolic, condition);
+    if (!navigator.doubts.empty()) path.doubt = navigator.doubts[0].text;
+    std::vector<Named> inputs;
+    std::vector<Named> outputs;
+    for (const Ref unknown : unknowns_) inputs.push_back({printer_.name(unknown), terms_.reference(unknown)});
+    for (size_t i = 0; i < start.size(); ++i) {
+      const auto& [variable, first] = start[i];
+      if (shared_.knowledge.natures.effects.isMadeUp(variable)) continue;
+      if (variable.decl->as<core::Variable>().initial == nullptr)
+        inputs.push_back({printer_.name(variable), first, true});
+      if (Term last = symbolic.state()[i].second;
+          path.end == Path::End::Value && !eval::areSame(*first, *last)) {
+        outputs.push_back({printer_.name(variable), last, true});
+        path.state.emplace_back(outputs.back().name, textOf(symbolic, last));
+      }
+    }
+    addExample(sequent, inputs, outputs, path);
+    sequent.goal = terms_.truth(false);
+    if (!path.hasExample && shared_.inquiry.holds(sequent, Attempts::Zeal::Utmost)) return std::nullopt;
+    return path;
+  }
+
+  /// A test sees more of a quantifier or a comprehension if its collections have some members.
+  std::optional<Example> exampleOf(const Sequent& sequent, List<Named> inputs) {
+    for (int64_t least = asTests_ ? 2 : 0; least > 0; --least) {
+      Sequent fuller = sequent;
+      for (const Named& input : inputs) {
+        if (input.term->type->isCollection() && !input.term->type->is(TypeKind::Array))
+          fuller.path.push_back({.kind = Step::Kind::Assume,
+                                 .term = terms_.test(core::Builtin::IntAtLeast, terms_.sizeOf(input.term),
+                                                     terms_.integer(least))});
+      }
+      if (fuller.path.size() == sequent.path.size()) break;
+      if (std::optional<Example> example = shared_.inquiry.exampleOf(fuller, false)) return example;
+    }
+    return shared_.inquiry.exampleOf(sequent, true);
+  }
+
+  void addExample(Sequent sequent, List<Named> inputs, List<Named> outputs, Path& path) {
+    Term result = sequent.goal;
+    std::vector<Term> observed = {result, terms_.unit()};
+    for (const List<Named> some : {inputs, outputs})
+      std::ranges::transform(some, std::back_inserter(observed), &Named::term);
+    sequent.goal = terms_.make.tuple({}, observed);
+    const std::optional<Example> example = exampleOf(sequent, inputs);
+    path.hasExample = example.has_value();
+    path.whyNoTest = "no example was found";
+    if (!example) return;
+    path.example = example->values;
+    std::ranges::stable_sort(path.example, {}, [&](const auto& pair) {
+      return std::ranges::find(inputs, pair.first, &Named::name) - inputs.begin();
+    });
+    path.whyNoTest = "its example cannot be written";
+    if (example->result == nullptr) return;
+    const List<Term> values = example->result->operands;
+    if (path.end == Path::End::Value && !shared_.simplifier.isValue(result))
+      path.exampleResult = printer_.expr(*values[0]);
+    for (const auto& [name, value] : example->values) {
+      if (std::ranges::count(inputs, name, &Named::name) > 0) continue;
+      path.whyNoTest = fmt::format("its example needs {} = {}, which a test case cannot say", name, value);
+      return;
+    }
+    path.whyNoTest = path.result;
+    if (asTests_ && path.end == Path::End::Value) addTests(inputs, outputs, values, path);
+  }
+
+  /// `values` has the result, `()`, and one for each input and output.
+  void addTests(List<Named> inputs, List<Named> outputs, List<Term> values, Path& path) {
+    std::string before = expr_.stateful ? "initialise ; " : "";
+    std::string names;
+    const Term* value = &values[2];
+    for (const Named& input : inputs) {
+      const std::string text = printer_.determined(**value++);
+      input.isVariable ? before += fmt::format("{} := {} ; ", input.name, text)
+                       : names += fmt::format("{}{} = {}", names.empty() ? "let " : ", ", input.name, text);
+    }
+    const std::string after = names.empty() ? "" : " end";
+    before += names.empty() ? "" : names + " in ";
+    if (const core::Expr* oracle = byPostcondition()) {
+      const Ref callee = expr_[0].as<core::Reference>().ref;
+      path.tests.push_back({fmt::format(
+          "{}({}){}", before,
+          core::Printer(session_.program_, session_.at_).viewedAt(callee.place).expr(*oracle), after)});
+    }
+    std::string expected = expr_.type->is(TypeKind::Unit) ? "" : "result' = " + printer_.expr(*values[0]);
+    for (const Named& output : outputs)
+      expected +=
+          fmt::format("{}{} = {}", expected.empty() ? "" : " /\\ ", output.name, printer_.expr(**value++));
+    if (outputs.empty() && !expected.empty()) {
+      const bool isCall = expr_.kind == ExprKind::Call;
+      path.tests.push_back({before + (isCall ? "" : "("), true,
+                            fmt::format("{} = {}{}", isCall ? "" : ")", printer_.expr(*values[0]), after)});
+    }
+    path.tests.push_back({before + "let result' = ", true,
+                          fmt::format(" in {} end{}", expected.empty() ? "true" : expected, after)});
+  }
+
+  /// The expression, if it is a call of a function with a postcondition, as a test of that.
+  const core::Expr* byPostcondition() {
+    if (expr_.kind != ExprKind::Call || expr_[0].kind != ExprKind::Value) return nullptr;
+    const core::Decl& owner = *ownerOf(expr_[0].as<core::Reference>().ref).decl;
+    const auto* definition =
+        owner.kind == core::DeclKind::Definition ? &owner.as<core::Definition>() : nullptr;
+    if (definition == nullptr || definition->post == nullptr || definition->parameters.size() != 1)
+      return nullptr;
+    const core::Pattern* parameters = definition->parameters[0];
+    const bool takesNothing = parameters->kind == core::PatternKind::Wildcard;
+    Term call = terms_.make.call({}, expr_.operands[0],
+                                 takesNothing ? expr_.operands[1] : terms_.make.valueOf(*parameters));
+    Term post = const_cast<Term>(definition->post);
+    Term test = post->stateful || definition->result->kind == core::PatternKind::Wildcard
+                    ? terms_.make.match(ExprKind::Post, {}, post->type, definition->result,
+                                        {terms_.truth(true), call, post})
+                    : terms_.make.let({}, definition->result, call, post);
+    const bool areSameNames = printer_.expr(*call) == printer_.expr(expr_);
+    return takesNothing || areSameNames ? test : terms_.make.let({}, parameters, expr_.operands[1], test);
+  }
+
+  Session& session_;
+  Resources& shared_;
+  eval::Terms& terms_;
+  core::Printer printer_;
+  const core::Expr& expr_;
+  eval::Machine& machine_;
+  List<Ref> unknowns_;
+  bool asTests_;
+};
+
+Paths Session::pathsThrough(const core::Expr& expr, const core::Place* at, eval::Machine& machine,
+                            List<Ref> unknowns, bool asTests, Diagnostics& diagnostics) {
+  enter(at);
+  Paths paths =
+      contradictionIn(expr) ? Paths{{}, true} : PathFinder(*this, expr, machine, unknowns, asTests).findAll();
+  reportContradictions(diagnostics);
+  return paths;
+}
+
+}  // namespace rslc::smt

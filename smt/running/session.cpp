@@ -1,0 +1,300 @@
+// Session: test cases, and the state between them.
+#include "smt/running/session.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "base/text.h"
+#include "core/accesses.h"
+#include "core/print.h"
+#include "smt/running/evaluators.h"
+
+namespace rslc::smt {
+namespace {
+
+using core::ExprKind;
+using core::Ref;
+using eval::Mark;
+using eval::Status;
+using eval::Symbolic;
+using eval::Value;
+using Zeal = Attempts::Zeal;
+
+constexpr size_t longestText = 20'000;
+constexpr size_t mostNamed = 4;
+
+}  // namespace
+
+Session::Session(core::Program& program, Symbols& symbols, SolverFactory makeSolver, SessionOptions options)
+    : program_(program),
+      symbols_(symbols),
+      makeSolver_(std::move(makeSolver)),
+      options_(std::move(options)) {}
+
+Session::~Session() = default;
+
+Resources& Session::resources() {
+  if (!resources_)
+    resources_ = std::make_unique<Resources>(program_, symbols_, makeSolver_(), *this, options_);
+  if (!evaluators_) {
+    evaluators_ = std::make_unique<Evaluators>();
+    evaluators_->latest.emplace(
+        evaluators_->first.emplace(resources_->knowledge.terms, resources_->knowledge.natures, at_));
+  }
+  resources_->inquiry.lookFrom(at_);
+  resources_->calculator.viewpoint = at_;
+  return *resources_;
+}
+
+void Session::startModule(eval::Machine& machine) {
+  if (hasAssumptions_) return;
+  machine.reset();
+  if (!evaluators_) return;
+  machine.forget();
+  evaluators_.reset();
+  resources_->startModule();
+}
+
+void Session::enter(const core::Place* at) {
+  at_ = at;
+  if (resources_) resources_->inquiry.failure.clear();
+}
+
+std::optional<std::string> Session::contradictionIn(const core::Expr& expr) {
+  std::vector<Ref> used;
+  resources().knowledge.natures.uses.collect(at_, &expr, used);
+  const std::vector<Ref>& culprits = resources().inquiry.contradictionOn(used);
+  if (culprits.empty()) return std::nullopt;
+  if (std::ranges::count(contradictions_, culprits) == 0) contradictions_.push_back(culprits);
+  return "it rests on axioms that contradict each other";
+}
+
+void Session::reportContradictions(Diagnostics& diagnostics) {
+  for (; reported_ < contradictions_.size(); ++reported_) {
+    const std::vector<Ref>& culprits = contradictions_[reported_];
+    Diagnostic& diagnostic = diagnostics.report(culprits.back().decl->span, Message::ContradictoryAxiom,
+                                                culprits.size() == 1 ? "the definitions" : "other axioms");
+    for (const Ref other : List<Ref>(culprits).first(culprits.size() - 1))
+      diagnostic.note(other.decl->span, Note::OtherAxiom);
+  }
+}
+
+std::vector<Ref> Session::load(Symbolic& symbolic, const core::Expr& expr, eval::Machine& machine) {
+  if (!expr.stateful) return {};
+  Resources& shared = resources();
+  std::vector<Ref> used;
+  shared.knowledge.natures.uses.collect(at_, &expr, used);
+  // An `initialise` reaches variables without naming them.
+  for (const core::Access& access : itemsOf(accessesOf(program_.types, expr))) {
+    if (access.mode == core::Mode::Write && access.target.decl == nullptr)
+      shared.knowledge.natures.effects.addVariablesOf(objectAround(program_.view(at_, access.target).place),
+                                                      used);
+  }
+  if (std::ranges::count(used, Ref{}) > 0)
+    throw eval::Unsupported{expr.span, "it may write too many variables to follow with unknowns"};
+  std::vector<Ref> variables = shared.knowledge.natures.variablesOf(used);
+  std::erase_if(variables, [](Ref variable) { return contextOf(variable.place).block != nullptr; });
+  for (const Ref variable : variables) {
+    const Value held = machine.held(variable);
+    const bool isPlain = contextOf(variable.place).arrays.empty();
+    const bool hasInitial = variable.decl->as<core::Variable>().initial != nullptr;
+    if (held.is(Mark::Unknown) &&
+        std::ranges::count(symbolic.state(), variable, &eval::State::value_type::first) > 0)
+      continue;
+    Term value = !isPlain || held.is(Mark::Unknown) ? nullptr
+                 : !held.isMark() ? shared.calculator.termOf(held, program_.typeOf(variable))
+                 : hasInitial     ? symbolic.initialValueOf(variable)
+                                  : symbolic.anyValueOf(variable);
+    if (value == nullptr) {
+      value = symbolic.anyValueOf(variable);
+      shared.inquiry.placeholders.insert(value->as<core::LocalUse>().local);
+    }
+    symbolic.hold(variable, value);
+  }
+  return variables;
+}
+
+// The machine gets back what is a value. A placeholder that is still in its place stands for what the machine
+// has.
+void Session::store(const Symbolic& symbolic, List<Ref> variables, eval::Machine& machine) {
+  evaluators_->latest.emplace(symbolic);
+  for (const auto& [variable, term] : symbolic.state()) {
+    const core::Local* local = term->kind == ExprKind::Local ? term->as<core::LocalUse>().local : nullptr;
+    const auto isOwn = [&, own = variable](const Step& step) {
+      return step.variable == own && step.isVariable() && step.pattern->local == local;
+    };
+    if (std::ranges::count(variables, variable) == 0 ||
+        (resources_->inquiry.placeholders.contains(local) &&
+         std::ranges::any_of(symbolic.sequent(nullptr).path, isOwn)))
+      continue;
+    const eval::Outcome outcome = resources_->simplifier.isValue(term)
+                                      ? machine.run(*term, program_.top())
+                                      : eval::Outcome{eval::Outcome::Kind::Open};
+    machine.assign(variable,
+                   outcome.kind == eval::Outcome::Kind::Value ? outcome.value : Value::mark(Mark::Unknown));
+  }
+}
+
+void Session::forgetWrites(const core::Expr& expr) {
+  if (evaluators_) evaluators_->latest->dropWrites(expr, at_);
+}
+
+bool Session::assume(const core::Expr& expr, const core::Place* at, eval::Machine& machine,
+                     Diagnostics& diagnostics) {
+  enter(at);
+  hasAssumptions_ = true;
+  Resources& shared = resources();
+  const auto refuse = [&](const std::string& reason) {
+    diagnostics.report(expr.span, Message::UnusableAssumption, reason);
+    return false;
+  };
+  if (!expr.type->is(core::TypeKind::Bool)) return refuse("it is not a Boolean");
+  if (std::ranges::any_of(itemsOf(accessesOf(program_.types, expr)),
+                          [](const core::Access& access) { return access.mode != core::Mode::Read; }))
+    return refuse("it may do more than read variables");
+  if (contradictionIn(expr)) return reportContradictions(diagnostics), false;
+  try {
+    Navigator navigator(shared, nullptr);
+    Symbolic symbolic = *evaluators_->latest;
+    symbolic.follow(&navigator, at);
+    const std::vector<Ref> variables = load(symbolic, expr, machine);
+    symbolic.assume(symbolic.evaluate(expr));
+    if (shared.inquiry.holds(symbolic.sequent(shared.knowledge.terms.truth(false)), Zeal::Glance) ||
+        (!shared.inquiry.exampleOf(symbolic.sequent(shared.knowledge.terms.unit()), false) &&
+         shared.inquiry.holds(symbolic.sequent(shared.knowledge.terms.truth(false)), Zeal::Utmost))) {
+      diagnostics.report(expr.span, Message::ContradictoryAssumption);
+      return false;
+    }
+    for (const auto& [variable, term] : eval::State(symbolic.state())) {
+      if (Term value = shared.inquiry.determine(symbolic.sequent(term), Zeal::Glance).value)
+        symbolic.hold(variable, value);
+    }
+    shared.assume(symbolic.sequent(nullptr));
+    evaluators_->first.emplace(symbolic);
+    evaluators_->answers.clear();
+    store(symbolic, variables, machine);
+    return true;
+  } catch (const eval::Failure& failure) {
+    return refuse(explanationOf(failure));
+  } catch (const eval::Bound&) {
+    return refuse("a loop or a recursion in it cannot be followed to its end");
+  } catch (const eval::Unsupported& problem) {
+    return refuse(problem.reason);
+  }
+}
+
+std::string Session::textOf(const Sequent& sequent) {
+  Knowledge& knowledge = resources().knowledge;
+  Sequent named{{}, sequent.goal};
+  std::ranges::copy_if(sequent.path, std::back_inserter(named.path),
+                       [](const Step& step) { return step.kind == Step::Kind::Let; });
+  named = pruned(named, knowledge.natures.freeLocals);
+  if (std::ranges::any_of(knowledge.usedBy(named),
+                          [&](Ref used) { return knowledge.natures.effects.isMadeUp(used); }))
+    return "";
+  std::unordered_map<const core::Local*, Symbol> names;
+  return core::Printer(program_, at_)
+      .limitTo(longestText)
+      .expr(*knowledge.terms.tidied(enclose(knowledge.terms, named.path, named.goal), names));
+}
+
+void Session::describeOpen(const Sequent& sequent, const std::vector<Example>& examples,
+                           eval::TestResult& result) {
+  Knowledge& knowledge = resources().knowledge;
+  Sequent own{sequent.path, sequent.goal};
+  std::erase_if(own.path, [](const Step& step) { return step.kind == Step::Kind::Assume; });
+  own = pruned(own, knowledge.natures.freeLocals);
+  std::vector<std::string> names;
+  const auto add = [&](std::string name) {
+    if (name = '`' + name + '`'; std::ranges::count(names, name) == 0) names.push_back(std::move(name));
+  };
+  for (const Step& step : own.path) {
+    if (step.isVariable() && step.pattern->local != nullptr)
+      add(std::string(step.pattern->local->name.text()));
+  }
+  for (const Ref used : knowledge.usedBy(own)) {
+    const Ref origin = knowledge.natures.effects.originOf(used);
+    const auto* definition =
+        used.decl->kind == core::DeclKind::Definition ? &origin.decl->as<core::Definition>() : nullptr;
+    if (definition != nullptr && definition->body == nullptr && !knowledge.natures.effects.isMadeUp(origin))
+      add(core::Printer(program_, at_).name({origin.place, definition->values[0]}));
+  }
+  std::ranges::sort(names);
+  const std::string listed =
+      joined(List<std::string>(names).first(std::min(names.size(), mostNamed)), ", ", std::identity()) +
+      (names.size() > mostNamed ? " and more" : "");
+  if (!names.empty())
+    result.explanation =
+        fmt::format(fmt::runtime(examples.empty() ? "it rests on {}, and no one value was shown to follow"
+                                                  : "its value depends on {}"),
+                    listed);
+  for (const Example& example : examples) result.models.push_back({example.values, example.shownResult});
+}
+
+bool Session::settle(const core::Expr& expr, eval::Machine& machine, eval::TestResult& result) {
+  Resources& shared = resources();
+  const auto blame = [&](const eval::Finding& finding) {
+    result.explanation = finding.text;
+    result.stack = {{result.name, finding.span.known() ? finding.span : expr.span}};
+  };
+  const auto explain = [&](eval::Finding finding) {
+    if (finding.text != result.explanation)
+      result.reasons.push_back({finding.span.known() ? finding.span : expr.span, std::move(finding.text)});
+  };
+  if (const std::optional<std::string> reason = contradictionIn(expr))
+    return blame({expr.span, *reason}), false;
+  Navigator navigator(shared, nullptr);
+  try {
+    Symbolic symbolic = *evaluators_->latest;
+    symbolic.follow(&navigator, at_);
+    const std::vector<Ref> variables = load(symbolic, expr, machine);
+    Term value = symbolic.evaluate(expr);
+    const Sequent sequent =
+        symbolic.sequent(expr.type->is(core::TypeKind::Unit) ? shared.knowledge.terms.unit() : value);
+    const bool isSure = navigator.doubts.empty();
+    const Inquiry::Determination determination =
+        isSure ? shared.inquiry.determine(sequent, Zeal::Utmost) : Inquiry::Determination{};
+    if (isSure) store(symbolic, variables, machine);
+    if (determination.value != nullptr) {
+      result = eval::resultOf(program_, machine.run(*determination.value, at_), expr, at_, options_.limits,
+                              result.name);
+      return true;
+    }
+    if (std::string text = textOf(sequent); !text.empty()) {
+      result.isReduced = true;
+      result.value = std::move(text);
+    }
+    const std::string earlier = result.explanation;
+    isSure ? describeOpen(sequent, determination.examples, result) : blame(navigator.doubts[0]);
+    if (isSure && result.explanation != earlier) result.stack = {{result.name, expr.span}};
+    for (eval::Finding& remark : navigator.remarks) explain(std::move(remark));
+    if (!shared.inquiry.failure.empty()) explain({expr.span, shared.inquiry.failure});
+    return isSure;
+  } catch (const eval::Failure& failure) {
+    result.status = Status::Fault;
+    blame({failure.condition.span, explanationOf(failure)});
+  } catch (const eval::Bound& bound) {
+    blame({bound.span, explanationOf(bound, navigator.unroll)});
+  } catch (const eval::Unsupported& problem) {
+    explain({problem.span, problem.reason});
+  }
+  return false;
+}
+
+void Session::annotate(const core::Expr& expr, eval::TestResult& result, Diagnostics& diagnostics) {
+  reportContradictions(diagnostics);
+  if (!resources_ || resources_->chosen.empty()) return;
+  core::Dependencies& uses = resources_->knowledge.natures.uses;
+  std::vector<Ref> used;
+  uses.collect(at_, &expr, used);
+  for (const auto& [definition, text] : resources_->chosen) {
+    core::Dependencies::Memo memo;
+    const auto isChosen = [chosen = definition](Ref node) { return node == chosen; };
+    // The state may hold what an earlier run made of it, and an axiom may tie it to anything.
+    const bool mayMatter = expr.stateful || !resources_->knowledge.axioms.assumptionsOn(used, at_).empty();
+    if (mayMatter || !uses.findFrom(used, memo, isChosen).empty()) result.chosen.push_back(text);
+  }
+}
+
+}  // namespace rslc::smt
