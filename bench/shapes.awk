@@ -81,6 +81,15 @@ function instances(    i) {
   start("TOP", "S" (size - 1) "\nscheme TOP = S" (size - 1))
 }
 
+# A test case of `size` conditionals in sequence, over variables that have no initial values.
+function branches(    i) {
+  start("TOP", "scheme TOP = class variable level : Int, drops : Nat test_case")
+  for (i = 1; i <= size; i++) {
+    print "  if level > " i " then level := level - " i " ; drops := drops + 1 else level := level + drops end ;" > out
+  }
+  print "  level end" > out
+}
+
 BEGIN {
   if (shape == "flat") flat()
   else if (shape == "modules") modules()
@@ -89,5 +98,6 @@ BEGIN {
   else if (shape == "literal") literal()
   else if (shape == "statements") statements()
   else if (shape == "instances") instances()
+  else if (shape == "branches") branches()
   else exit 2
 }

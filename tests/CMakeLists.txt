@@ -4,7 +4,7 @@ find_package(rapidcheck CONFIG REQUIRED)
 add_executable(rslc_tests
   support/bundles.cpp support/harness.cpp support/pages.cpp support/properties.cpp support/random_rsl.cpp
   collections_test.cpp conformance_test.cpp evaluation_test.cpp files_test.cpp front_end_test.cpp pages_test.cpp
-  planner_test.cpp proofs_test.cpp properties_test.cpp solver_test.cpp)
+  planner_test.cpp proofs_test.cpp properties_test.cpp solver_test.cpp unknowns_test.cpp)
 target_link_libraries(rslc_tests PRIVATE rslc_cli rslc_options rapidcheck)
 target_include_directories(rslc_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 set_source_files_properties(support/harness.cpp PROPERTIES COMPILE_DEFINITIONS RSLC_ROOT="${PROJECT_SOURCE_DIR}")
@@ -21,7 +21,7 @@ endif()
 
 # The last takes whatever has none of the other tags, so that no test can be left out.
 set(others "")
-foreach(tag conformance proofs cvc5 properties limits cases docs)
+foreach(tag conformance proofs cvc5 unknowns properties limits cases docs)
   add_test(NAME ${tag} COMMAND rslc_tests --warn NoAssertions "[${tag}]")
   string(APPEND others "~[${tag}]")
 endforeach()

@@ -106,6 +106,7 @@ TEST_CASE("What only rsltc accepts is an error only with --strict", "[conformanc
 
 TEST_CASE("Every test case has its marked outcome", "[conformance]") {
   checkAnswers("eval", "test", outcomeAt);
+  checkAnswers("symbolic", "test", outcomeAt);
 }
 
 TEST_CASE("Every obligation has its marked verdict, or is known to be undecided", "[conformance]") {

@@ -90,8 +90,6 @@ Term Symbolic::runFunctionValue(Span span, Term function, Term argument) {
 // A call is given up, and stays a name, if what it leads to cannot be unrolled to its end.
 Term Symbolic::framed(Span span, Ref function, bool isRecursive, Term call,
                       const std::function<Term()>& inside) {
-  if (frames_.size() >= deepestCalls)
-    throw Unsupported{span, "the calls are nested too deep to follow with unknowns"};
   const auto last = std::ranges::find(frames_.rbegin(), frames_.rend(), function, &Frame::function);
   const bool isAgain = last != frames_.rend();
   const size_t level = isAgain ? last->level + (undecided_ > last->undecided ? 1 : 0) : 0;
@@ -141,6 +139,8 @@ Term Symbolic::runDefinition(Span span, Ref function, List<Term> arguments, Term
     if (Term rewritten = isPure ? rewrite(span, call).term : call; rewritten != call) return rewritten;
     return runImplicit(span, owner, arguments, call);
   }
+  if (frames_.size() >= deepestCalls)
+    throw Unsupported{span, "the calls are nested too deep to follow with unknowns"};
   const auto inside = [&] {
     enterCallee();
     Term result = named(evaluate(*definition.body), name);
@@ -172,11 +172,11 @@ Term Symbolic::runImplicit(Span span, Ref owner, List<Term> arguments, Term call
       writtenBy(accessesOfArrows(program_.types, definition.type, arguments.size()), owner.place);
   const bool isNamed = isNameable(owner) && !program_.typeOf(owner)->has(Type::HasAccess);
   const auto stated = [&](const std::function<Term()>& formula) {
-    const Temporarily unguided(guide_, nullptr);
     const Temporarily constants(constants_, constants_);
     return inCallee(owner, [&] {
       for (size_t i = 0; i < definition.parameters.size(); ++i) bind(*definition.parameters[i], arguments[i]);
-      return formula();
+      const Temporarily unguided(guide_, nullptr);
+      return quietly(formula);
     });
   };
   Term exists = closedValue([&] {

@@ -22,7 +22,7 @@ constexpr size_t mostExpanded = 200;
 void Symbolic::follow(Guide* guide, const core::Place* at) {
   observer_ = guide_ = guide;
   root_ = at_ = at;
-  namesEffects_ = true;
+  isRun_ = namesEffects_ = true;
   work_ = rewrites_ = 0;
 }
 

@@ -34,9 +34,28 @@ Term Symbolic::anyValueOf(Ref variable) {
   return value;
 }
 
+Term Symbolic::initialArrayOf(Ref variable) {
+  const Type* type = storedType(variable);
+  const core::Local* each = terms.local("i", type->part(0));
+  const std::vector<const Place*> arrays = contextOf(variable.place).arrays;
+  const Temporarily indices(indices_, indices_);
+  for (size_t i = 0; i < arrays.size(); ++i)
+    indices_[arrays[i]] = arrays.size() == 1 ? terms.use(each) : terms.component(terms.use(each), i);
+  Term element = closedValue([&] {
+    return quietly([&] {
+      return inCallee(variable, [&] { return evaluate(*variable.decl->as<core::Variable>().initial); });
+    });
+  });
+  if (element == nullptr)
+    throw Unsupported{variable.decl->span, "rslc cannot state this initial value as a formula"};
+  return make_.binder(ExprKind::ArrayComprehension, {}, type,
+                      std::array{core::Typing{make_.bind(each), each->type}}, {element});
+}
+
 Term Symbolic::initialValueOf(Ref variable) {
   const Expr* initial = variable.decl->as<core::Variable>().initial;
   const std::string_view name = variable.decl->name.text();
+  if (!contextOf(variable.place).arrays.empty()) return named(initialArrayOf(variable), name);
   Term value = named(inCallee(variable, [&] { return evaluate(*initial); }), name);
   // In a proof, its declaration raises this.
   if (guide_ != nullptr)
@@ -133,13 +152,7 @@ void Symbolic::assign(const core::Reference& assignment) {
   requireMember(Condition::Kind::Assignment, assignment.span, std::string(name), value,
                 program_.typeOf(variable));
   if (Term key = keyOf(variable)) {
-    Term old = slotOf(variable, state_);
-    const core::Local* each = terms.local("i", old->type->part(0));
-    Term element =
-        terms.conditional(terms.equal(terms.use(each), key), value, terms.elementOf(old, terms.use(each)));
-    value = named(make_.binder(ExprKind::ArrayComprehension, {}, old->type,
-                               std::array{core::Typing{make_.bind(each), each->type}}, {element}),
-                  name);
+    value = named(terms.updated(slotOf(variable, state_), key, value), name);
   }
   slotOf(variable, state_) = value;
 }
@@ -152,10 +165,12 @@ void Symbolic::initialise(const core::Reference& reference) {
     const core::Context context = contextOf(variable.place);
     if (!core::owns(object, variable.place) || context.block != contextOf(object).block) continue;
     const Expr* initial = variable.decl->as<core::Variable>().initial;
-    if (initial == nullptr || !context.arrays.empty()) {
+    // One element of an array may be initialised alone.
+    if (!contextOf(object).arrays.empty() || (initial == nullptr && !isRun_)) {
       forget({&variable, 1});
     } else {
-      hold(variable, initialValueOf(variable));
+      hold(variable, initial != nullptr ? initialValueOf(variable)
+                                        : unknown(variable.decl->name.text(), storedType(variable)));
     }
   }
 }
@@ -188,9 +203,7 @@ Term Symbolic::evaluateBlock(const core::BlockExpr& expr) {
       continue;
     const Expr* initial = entity.decl->as<core::Variable>().initial;
     const std::string_view name = entity.decl->name.text();
-    const bool isKnown = initial != nullptr && contextOf(entity.place).arrays.empty();
-    abstract_ = abstract_ || (initial != nullptr && !isKnown);
-    hold(entity, !isKnown ? unknown(name, storedType(entity)) : initialValueOf(entity));
+    hold(entity, initial == nullptr ? unknown(name, storedType(entity)) : initialValueOf(entity));
   }
   for (const core::Decl* member : observer_ != nullptr && guide_ == nullptr
                                       ? List<const core::Decl*>(block.members)

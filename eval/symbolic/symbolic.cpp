@@ -130,11 +130,22 @@ Term Symbolic::forAll(const Pattern& binding, const Type* type) {
   return value;
 }
 
+std::string Symbolic::unusedName(std::string_view stem) const {
+  for (size_t number = 2;; ++number) {
+    std::string name = std::string(stem) + '_' + std::to_string(number);
+    if (std::ranges::none_of(path_, [&](const Step& step) {
+          return step.kind == Step::Kind::Unknown && step.pattern->local->name.text() == name;
+        }))
+      return name;
+  }
+}
+
 Term Symbolic::unknown(std::string_view name, const Type* type) {
   if (type->is(TypeKind::Unit) || type->is(TypeKind::Any)) return terms.unit();
   // It may be moved out of its branch, so its own type has to have values and to say nothing of the branch.
   const Type* range = terms.unrestricted(type);
-  const Pattern* binding = renamed(*make_.bind(terms.local(name, range)), range, natures_.infinityOf(type));
+  const Pattern* binding = renamed(*make_.bind(terms.local(isRun_ ? unusedName(name) : name, range)), range,
+                                   natures_.infinityOf(type));
   push({.kind = Step::Kind::Unknown, .pattern = binding, .type = range});
   Term value = terms.use(binding->local);
   if (range != type) assume(membership(value, type));
@@ -143,7 +154,8 @@ Term Symbolic::unknown(std::string_view name, const Type* type) {
 
 Term Symbolic::named(Term value, std::string_view name) {
   if (guide_ != nullptr) value = simplified(value);
-  if (isAtom(*value) || (guide_ != nullptr && (guide_->simplifier.sizeOf(value) <= largestRepeated ||
+  if (isAtom(*value) || (guide_ != nullptr && (guide_->simplifier.sizeOf(value) <=
+                                                   (value->kind == ExprKind::If ? 0 : largestRepeated) ||
                                                guide_->simplifier.isValue(value))))
     return value;
   const Pattern* binding =

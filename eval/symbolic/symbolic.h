@@ -196,6 +196,8 @@ private:
   void push(Step step);
   /// The value itself if it is an atom, and otherwise a new name for it.
   Term named(Term value, std::string_view name);
+  /// One that nothing on the path has. A run shows its unknowns without their quantifiers.
+  std::string unusedName(std::string_view stem) const;
   /// Some value of the type.
   Term unknown(std::string_view name, const Type* type);
   /// The pattern with new locals, which its own then stand for.
@@ -234,6 +236,7 @@ private:
   /// Null for a variable that is in no array.
   Term keyOf(Ref variable);
   const Type* storedType(Ref variable);
+  Term initialArrayOf(Ref variable);
   Term read(const core::Reference& reference);
   void assign(const core::Reference& assignment);
   void initialise(const core::Reference& reference);
@@ -335,7 +338,9 @@ private:
   static constexpr size_t mostWork = 2'000'000;
   size_t work_ = 0;
 
+  /// It is null for a while where a run states a formula as a proof would.
   Guide* guide_ = nullptr;
+  bool isRun_ = false;
   /// The length of the path outside the branches and quantifiers that are being explored, and their
   /// conditions.
   std::optional<size_t> outside_;

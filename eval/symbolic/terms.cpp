@@ -103,6 +103,13 @@ Term Terms::elementOf(Term collection, Term index) {
   return make.builtin(builtin, {}, type->structure->parts.back(), {collection, index});
 }
 
+Term Terms::updated(Term array, Term index, Term element) {
+  const core::Local* each = local("i", array->type->part(0));
+  return make.binder(ExprKind::ArrayComprehension, {}, array->type,
+                     std::array{core::Typing{make.bind(each), each->type}},
+                     {conditional(equal(use(each), index), element, elementOf(array, use(each)))});
+}
+
 Term Terms::component(Term product, size_t index) {
   if (product->kind == ExprKind::Product) return product->operands[index];
   std::vector<const Pattern*> parts;
@@ -266,6 +273,8 @@ Term Terms::tidied(Term term, std::unordered_map<const core::Local*, Symbol>& na
   forEachSubexpression(*term, [&](const core::Expr& part) {
     if (part.kind == ExprKind::Value) taken.insert(part.as<core::Reference>().ref.decl->name);
   });
+  core::FreeLocals freeLocals;
+  for (const core::Local* local : freeLocals.of(*term)) taken.insert(local->name);
   Substituter substituter(*this, {});
   substituter.avoid(std::move(taken));
   Term result = substituter.apply(*term);

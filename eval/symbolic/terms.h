@@ -65,6 +65,8 @@ public:
   /// That it is an index of a list, or a key of a map.
   Term isIndex(Term index, Term collection);
   Term elementOf(Term collection, Term index);
+  /// An array with one element changed.
+  Term updated(Term array, Term index, Term element);
   Term component(Term product, size_t index);
 
   /// `case value of pattern -> yes, _ -> no end`.

@@ -169,11 +169,11 @@ std::string explanationOf(const eval::Failure& failure) {
   if (condition.kind == eval::Condition::Kind::Run) return condition.subject;
   if (condition.kind == eval::Condition::Kind::Unreached)
     return fmt::format("`{}` is reached", condition.subject);
-  return requirementOf(condition) + ", and that is not so";
+  return "a condition is false: " + requirementOf(condition);
 }
 
 std::string explanationOf(const eval::Bound& bound, size_t unroll) {
-  return fmt::format("this {} may go on beyond {} that depend on unknowns; `--unroll` sets this limit",
+  return fmt::format("this {} may go on past the bound of {}, which `--unroll` sets",
                      bound.isLoop ? "loop" : "recursion", counted(unroll, bound.isLoop ? "turn" : "level"));
 }
 

@@ -18,7 +18,7 @@ struct SessionOptions {
   bool chooses = false;
   /// Guide::unroll, if not as above.
   std::optional<size_t> unroll;
-  size_t mostRewrites = 20'000;
+  size_t mostRewrites = 10'000;
   size_t mostPaths = 200;
 };
 

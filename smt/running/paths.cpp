@@ -53,6 +53,28 @@ private:
     return text.empty() ? "(a term of the hidden state)" : text;
   }
 
+  /// A bound takes the place of a looser one before it.
+  Term conditionOf(List<Step> steps) {
+    const auto isBound = [](Term term) {
+      return term->kind == ExprKind::Builtin && infoOf(term->builtin).left == core::Form::Int &&
+             eval::integerOf(*term->operands.back());
+    };
+    std::vector<Term> conjuncts;
+    for (const Step& step : steps) {
+      if (step.kind != Step::Kind::Assume) continue;
+      const auto looser = std::ranges::find_if(conjuncts, [&](Term earlier) {
+        return isBound(earlier) && isBound(step.term) && earlier->builtin == step.term->builtin &&
+               eval::areSame((*earlier)[0], (*step.term)[0]) &&
+               isTrue(*shared_.simplifier.simplified(
+                   terms_.test(earlier->builtin, step.term->operands[1], earlier->operands[1])));
+      });
+      (looser != conjuncts.end() ? *looser : conjuncts.emplace_back()) = step.term;
+    }
+    Term all = terms_.truth(true);
+    for (size_t i = conjuncts.size(); i-- > 0;) all = terms_.both(conjuncts[i], all);
+    return all;
+  }
+
   /// Nothing if the path turns out not to be feasible.
   std::optional<Path> follow(Navigator& navigator) {
     Symbolic symbolic = *session_.evaluators_->latest;
@@ -77,12 +99,7 @@ private:
       end(Path::End::Open, problem.span, problem.reason);
     }
     Sequent sequent = symbolic.sequent(result);
-    Term condition = terms_.truth(true);
-    for (size_t i = sequent.path.size(); i-- > assumed;) {
-      if (sequent.path[i].kind == Step::Kind::Assume)
-        condition = terms_.both(sequent.path[i].term, condition);
-    }
-    path.condition = textOf(symbolic, condition);
+    path.condition = textOf(symbolic, conditionOf(List<Step>(sequent.path).subspan(assumed)));
     if (!navigator.doubts.empty()) path.doubt = navigator.doubts[0].text;
     std::vector<Named> inputs;
     std::vector<Named> outputs;
@@ -120,6 +137,22 @@ private:
     return shared_.inquiry.exampleOf(sequent, true);
   }
 
+  /// The name of something underspecified that the path needs, and that no test case can give a value to.
+  std::string otherUnknownIn(Sequent sequent) {
+    sequent.path.erase(sequent.path.begin(),
+                       sequent.path.begin() + static_cast<std::ptrdiff_t>(shared_.assumed.path.size()));
+    core::Dependencies::Memo memo;
+    const std::vector<Ref> others =
+        shared_.knowledge.natures.calls.findFrom(shared_.knowledge.usedBy(sequent), memo, [&](Ref node) {
+          return node.decl->kind == core::DeclKind::Definition &&
+                 node.decl->as<core::Definition>().body == nullptr &&
+                 std::ranges::count(unknowns_, node, core::ownerOf) == 0;
+        });
+    return others.empty()
+               ? ""
+               : printer_.name({others[0].place, others[0].decl->as<core::Definition>().values[0]});
+  }
+
   void addExample(Sequent sequent, List<Named> inputs, List<Named> outputs, Path& path) {
     Term result = sequent.goal;
     std::vector<Term> observed = {result, terms_.unit()};
@@ -139,9 +172,8 @@ private:
     const List<Term> values = example->result->operands;
     if (path.end == Path::End::Value && !shared_.simplifier.isValue(result))
       path.exampleResult = printer_.expr(*values[0]);
-    for (const auto& [name, value] : example->values) {
-      if (std::ranges::count(inputs, name, &Named::name) > 0) continue;
-      path.whyNoTest = fmt::format("its example needs {} = {}, which a test case cannot say", name, value);
+    if (const std::string other = otherUnknownIn(sequent); !other.empty()) {
+      path.whyNoTest = fmt::format("it depends on `{}`, which `--set` could give a value", other);
       return;
     }
     path.whyNoTest = path.result;

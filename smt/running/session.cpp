@@ -8,6 +8,7 @@
 #include "base/text.h"
 #include "core/accesses.h"
 #include "core/print.h"
+#include "eval/values/collections.h"
 #include "smt/running/evaluators.h"
 
 namespace rslc::smt {
@@ -80,6 +81,23 @@ void Session::reportContradictions(Diagnostics& diagnostics) {
   }
 }
 
+// The machine has a map for a variable of an object array, with the elements that have been used.
+Term Session::termOf(Symbolic& symbolic, Ref variable, const Value& held) {
+  Calculator& calculator = resources().calculator;
+  const core::Type* type = program_.typeOf(variable);
+  if (!held.isMark() && contextOf(variable.place).arrays.empty()) return calculator.termOf(held, type);
+  Term value = variable.decl->as<core::Variable>().initial != nullptr ? symbolic.initialValueOf(variable)
+                                                                      : symbolic.anyValueOf(variable);
+  if (held.isMark()) return value;
+  for (eval::Cursor cursor(held); cursor; ++cursor) {
+    Term index = calculator.termOf(*cursor, value->type->part(0));
+    Term element = cursor.result().isMark() ? nullptr : calculator.termOf(cursor.result(), type);
+    if (index == nullptr || element == nullptr) return nullptr;
+    value = symbolic.terms.updated(value, index, element);
+  }
+  return value;
+}
+
 std::vector<Ref> Session::load(Symbolic& symbolic, const core::Expr& expr, eval::Machine& machine) {
   if (!expr.stateful) return {};
   Resources& shared = resources();
@@ -97,15 +115,10 @@ std::vector<Ref> Session::load(Symbolic& symbolic, const core::Expr& expr, eval:
   std::erase_if(variables, [](Ref variable) { return contextOf(variable.place).block != nullptr; });
   for (const Ref variable : variables) {
     const Value held = machine.held(variable);
-    const bool isPlain = contextOf(variable.place).arrays.empty();
-    const bool hasInitial = variable.decl->as<core::Variable>().initial != nullptr;
     if (held.is(Mark::Unknown) &&
         std::ranges::count(symbolic.state(), variable, &eval::State::value_type::first) > 0)
       continue;
-    Term value = !isPlain || held.is(Mark::Unknown) ? nullptr
-                 : !held.isMark() ? shared.calculator.termOf(held, program_.typeOf(variable))
-                 : hasInitial     ? symbolic.initialValueOf(variable)
-                                  : symbolic.anyValueOf(variable);
+    Term value = held.is(Mark::Unknown) ? nullptr : termOf(symbolic, variable, held);
     if (value == nullptr) {
       value = symbolic.anyValueOf(variable);
       shared.inquiry.placeholders.insert(value->as<core::LocalUse>().local);
@@ -199,8 +212,7 @@ std::string Session::textOf(const Sequent& sequent) {
       .expr(*knowledge.terms.tidied(enclose(knowledge.terms, named.path, named.goal), names));
 }
 
-void Session::describeOpen(const Sequent& sequent, const std::vector<Example>& examples,
-                           eval::TestResult& result) {
+std::string Session::whyOpen(const Sequent& sequent, bool modelsDiffer) {
   Knowledge& knowledge = resources().knowledge;
   Sequent own{sequent.path, sequent.goal};
   std::erase_if(own.path, [](const Step& step) { return step.kind == Step::Kind::Assume; });
@@ -224,22 +236,38 @@ void Session::describeOpen(const Sequent& sequent, const std::vector<Example>& e
   const std::string listed =
       joined(List<std::string>(names).first(std::min(names.size(), mostNamed)), ", ", std::identity()) +
       (names.size() > mostNamed ? " and more" : "");
-  if (!names.empty())
-    result.explanation =
-        fmt::format(fmt::runtime(examples.empty() ? "it rests on {}, and no one value was shown to follow"
-                                                  : "its value depends on {}"),
-                    listed);
-  for (const Example& example : examples) result.models.push_back({example.values, example.shownResult});
+  if (names.empty()) return "";
+  return modelsDiffer ? "its value depends on " + listed
+                      : fmt::format("it rests on {}, and no one value was shown to follow", listed);
+}
+
+bool Session::reachesUnknown(const core::Expr& expr, eval::Machine& machine) {
+  core::Dependencies& uses = resources().knowledge.natures.uses;
+  std::vector<Ref> used;
+  uses.collect(at_, &expr, used);
+  core::Dependencies::Memo memo;
+  return !uses.findFrom(used, memo,
+                        [&](Ref node) {
+                          if (node.decl->kind == core::DeclKind::Definition)
+                            return node.decl->as<core::Definition>().body == nullptr;
+                          if (node.decl->kind != core::DeclKind::Variable) return false;
+                          const bool isLocal = contextOf(node.place).block != nullptr;
+                          return node.decl->as<core::Variable>().initial == nullptr ||
+                                 (!isLocal && machine.held(node).is(Mark::Unknown));
+                        })
+              .empty();
 }
 
 bool Session::settle(const core::Expr& expr, eval::Machine& machine, eval::TestResult& result) {
   Resources& shared = resources();
+  // Without unknowns, what the machine has said is the better reason for an open result.
+  const bool hasUnknowns = reachesUnknown(expr, machine);
   const auto blame = [&](const eval::Finding& finding) {
     result.explanation = finding.text;
     result.stack = {{result.name, finding.span.known() ? finding.span : expr.span}};
   };
   const auto explain = [&](eval::Finding finding) {
-    if (finding.text != result.explanation)
+    if (hasUnknowns && finding.text != result.explanation)
       result.reasons.push_back({finding.span.known() ? finding.span : expr.span, std::move(finding.text)});
   };
   if (const std::optional<std::string> reason = contradictionIn(expr))
@@ -261,13 +289,20 @@ bool Session::settle(const core::Expr& expr, eval::Machine& machine, eval::TestR
                               result.name);
       return true;
     }
-    if (std::string text = textOf(sequent); !text.empty()) {
+    const bool isReadable = hasUnknowns && !sequent.abstract;
+    if (std::string text = isReadable && !shared.simplifier.isValue(sequent.goal) ? textOf(sequent) : "";
+        !text.empty()) {
       result.isReduced = true;
       result.value = std::move(text);
     }
-    const std::string earlier = result.explanation;
-    isSure ? describeOpen(sequent, determination.examples, result) : blame(navigator.doubts[0]);
-    if (isSure && result.explanation != earlier) result.stack = {{result.name, expr.span}};
+    if (hasUnknowns && !isSure) blame(navigator.doubts[0]);
+    if (const std::string reason =
+            isReadable && isSure ? whyOpen(sequent, !determination.examples.empty()) : "";
+        !reason.empty()) {
+      blame({expr.span, reason});
+      for (const Example& example : determination.examples)
+        result.models.push_back({example.values, example.shownResult});
+    }
     for (eval::Finding& remark : navigator.remarks) explain(std::move(remark));
     if (!shared.inquiry.failure.empty()) explain({expr.span, shared.inquiry.failure});
     return isSure;

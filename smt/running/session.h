@@ -18,7 +18,6 @@ namespace rslc::smt {
 
 class Navigator;
 class Resources;
-struct Example;
 
 class Session final : public eval::Reasoner {
 public:
@@ -56,13 +55,16 @@ private:
   /// Why the expression can have no value, if the axioms that bear on it contradict each other.
   std::optional<std::string> contradictionIn(const core::Expr& expr);
   void reportContradictions(Diagnostics& diagnostics);
+  /// What the machine holds for the variable. Null if no term can say.
+  eval::Term termOf(eval::Symbolic& symbolic, Ref variable, const eval::Value& held);
   /// Gives the evaluator the variables that the expression can reach, and returns them.
   std::vector<Ref> load(eval::Symbolic& symbolic, const core::Expr& expr, eval::Machine& machine);
   void store(const eval::Symbolic& symbolic, List<Ref> variables, eval::Machine& machine);
   /// The goal of the sequent, with the names that it needs. Empty if it speaks of what no text can name.
   std::string textOf(const eval::Sequent& sequent);
-  void describeOpen(const eval::Sequent& sequent, const std::vector<Example>& examples,
-                    eval::TestResult& result);
+  /// Empty if the goal names nothing that is unknown.
+  std::string whyOpen(const eval::Sequent& sequent, bool modelsDiffer);
+  bool reachesUnknown(const core::Expr& expr, eval::Machine& machine);
   eval::Value advance(eval::Machine& machine, eval::Value key);
   /// Null if the models may differ. May throw eval::Stop.
   eval::Term determined(eval::Term call);
