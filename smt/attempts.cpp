@@ -98,8 +98,8 @@ bool Attempts::ask(const Premises& premises, const Question& question,
     Encoder encoder(terms_, knowledge_.natures, basis, question.options);
     std::string text = encoder.refutationOf(premises.sequent);
     constexpr uint64_t shares = 10;
-    const Answer answer = worker_.solver.check(text, {worker_.options.budget * question.share / shares + 1,
-                                                      question.byModels, question.mostInstances});
+    const Answer answer =
+        worker_.solver.check(text, {worker_.options.budget * question.share / shares + 1, question.byModels});
     if (answer.kind == Answer::Kind::Failure) {
       ++failures_;
       result_.reason = answer.reason;

@@ -46,7 +46,6 @@ private:
     /// In tenths of the budget.
     uint64_t share;
     bool byModels;
-    uint32_t mostInstances = UINT32_MAX;
   };
 
   // ---- attempts.cpp

@@ -7,7 +7,6 @@ namespace {
 
 constexpr size_t sortSizeOfGuesses = 3;
 constexpr size_t trialsForGuesses = 60;
-constexpr uint32_t instancesForGuesses = 500;
 
 }  // namespace
 
@@ -25,7 +24,7 @@ std::vector<Term> Attempts::guessValues(Term observed) {
   Premises premises = sure_;
   premises.sequent.path.push_back({.kind = Step::Kind::Let, .pattern = binding, .term = observed});
   premises.sequent.goal = terms_.truth(false);
-  ask(premises, {far, {}, 2, false, instancesForGuesses}, [&](Encoder& encoder) {
+  ask(premises, {far, {}, 2}, [&](Encoder& encoder) {
     TrialModel model(knowledge_, sortSizeOfGuesses);
     model.machine.attempt([&] {
       guesses.push_back(ValueWriter(terms_).termOf(

@@ -12,8 +12,6 @@ struct Effort {
   uint64_t work;
   /// Quantifiers are instantiated from candidate models too, and not only where their triggers match.
   bool byModels;
-  /// After so many instances of quantifiers it gives up, and keeps the candidate for a model that it has.
-  uint32_t mostInstances = UINT32_MAX;
 };
 
 struct Answer {

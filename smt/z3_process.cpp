@@ -98,11 +98,10 @@ std::optional<std::string> Z3Process::exchange(std::string commands) {
 Answer Z3Process::check(const std::string& script, Effort effort) {
   if ((silences_ > 1 && !hasAnswered_) || (child_ < 0 && !start())) return {Answer::Kind::Failure, failure_};
   const bool configures = effort.byModels || script.find("(forall ") == std::string::npos;
-  const std::optional<std::string> reply = exchange(fmt::format(
-      "(reset)\n(set-option :auto_config {})\n(set-option :smt.mbqi {})\n(set-option :smt.qi.max_instances "
-      "{})\n{}(set-option "
-      ":rlimit {})\n(check-sat)\n(set-option :rlimit 0)\n",
-      configures, configures, effort.mostInstances, script, std::min<uint64_t>(effort.work, UINT32_MAX)));
+  const std::optional<std::string> reply =
+      exchange(fmt::format("(reset)\n(set-option :auto_config {})\n(set-option :smt.mbqi {})\n{}(set-option "
+                           ":rlimit {})\n(check-sat)\n(set-option :rlimit 0)\n",
+                           configures, configures, script, std::min<uint64_t>(effort.work, UINT32_MAX)));
   if (!reply) return {Answer::Kind::Failure, failure_};
   hasAnswered_ = true;
   std::string_view answer = *reply;

@@ -199,7 +199,7 @@ Term Symbolic::runImplicit(Span span, Ref owner, List<Term> arguments, Term call
     require(Condition::Kind::Solution, span, definition.isSignature() ? "type" : "", exists);
   if (!isNamed) {
     const Temporarily unguided(guide_, nullptr);
-    const Temporarily exact(namesEffects_, false);
+    const Temporarily exact(abstract_, abstract_);
     return quietly([&] { return applyContract(owner, arguments, call->type); });
   }
   Term fact = closedValue([&] {
