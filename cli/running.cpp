@@ -46,13 +46,14 @@ bool Running::declare(const std::string& typings, Diagnostics& diagnostics) {
   return !input.diagnostics.hasErrors();
 }
 
-bool Running::assume(const std::string& name, const std::string& text, Diagnostics& diagnostics) {
+bool Running::assume(const std::string& name, const std::string& text, Diagnostics& diagnostics,
+                     bool mustSet) {
   const CheckedInput input = specification_.checkInput(name, text);
   diagnostics.append(input.diagnostics);
   if (input.diagnostics.hasErrors()) return false;
-  if (input.expr == nullptr || (name == "<set>" && !isSetting(*input.expr))) {
+  if (input.expr == nullptr || (mustSet && !isSetting(*input.expr))) {
     diagnostics.report(input.span, Message::UnusableAssumption,
-                       name == "<set>" ? "it is not of the form `NAME = VALUE`" : "it is not an expression");
+                       mustSet ? "it is not of the form `NAME = VALUE`" : "it is not an expression");
     return false;
   }
   bool isOfConstants = !input.expr->stateful;
@@ -67,8 +68,9 @@ bool Running::assume(const std::string& name, const std::string& text, Diagnosti
 bool Running::narrow(Diagnostics& diagnostics) {
   return std::ranges::all_of(options_.unknowns,
                              [&](const std::string& text) { return declare(text, diagnostics); }) &&
-         std::ranges::all_of(options_.settings,
-                             [&](const std::string& text) { return assume("<set>", text, diagnostics); }) &&
+         std::ranges::all_of(
+             options_.settings,
+             [&](const std::string& text) { return assume("<set>", text, diagnostics, true); }) &&
          std::ranges::all_of(options_.assumptions,
                              [&](const std::string& text) { return assume("<assume>", text, diagnostics); });
 }

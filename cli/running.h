@@ -15,7 +15,8 @@ public:
   /// Declares the unknowns of `--for`, and assumes what `--set` and `--assume` say. Returns false after an
   /// error.
   bool narrow(Diagnostics& diagnostics);
-  bool assume(const std::string& name, const std::string& text, Diagnostics& diagnostics);
+  bool assume(const std::string& name, const std::string& text, Diagnostics& diagnostics,
+              bool mustSet = false);
 
   eval::Runner& runner() { return runner_; }
   smt::Paths pathsThrough(const CheckedInput& input, Diagnostics& diagnostics);

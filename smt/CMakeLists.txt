@@ -6,5 +6,5 @@ rslc_library(smt
           sampler.cpp search.cpp suggestion.cpp trial_model.cpp value_parts.cpp
           attempts.cpp bases.cpp consistency.cpp crew.cpp examples.cpp prover.cpp refutations.cpp worker.cpp
           running/agreed_model.cpp running/calculator.cpp running/inquiry.cpp running/navigator.cpp running/paths.cpp
-          running/session.cpp running/solutions.cpp
+          running/path_tests.cpp running/resources.cpp running/session.cpp running/session_state.cpp running/solutions.cpp
   USES rslc_eval Threads::Threads)

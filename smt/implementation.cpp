@@ -13,7 +13,6 @@ namespace {
 
 using core::DeclKind;
 using core::Definition;
-using core::ExprKind;
 using core::Place;
 using core::Ref;
 using eval::Condition;

@@ -97,7 +97,8 @@ std::vector<Term> inductionHypotheses(Knowledge& knowledge, const Sequent& seque
       variables.push_back(&step);
   }
   // Recursion is more often on a collection or a variant than on a number beside it.
-  std::ranges::stable_partition(variables, [](const Step* step) { return !step->type->is(TypeKind::Int); });
+  std::stable_partition(variables.begin(), variables.end(),
+                        [](const Step* step) { return !step->type->is(TypeKind::Int); });
   Induction induction(knowledge, sequent);
   std::vector<Term> hypotheses;
   std::vector<Term> all(measures.begin(), measures.end());

@@ -12,7 +12,6 @@
 namespace rslc::smt {
 
 using core::Builtin;
-using core::ExprKind;
 using core::Type;
 using core::TypeKind;
 using eval::Term;

@@ -213,6 +213,7 @@ private:
     if (core::isAbstract(type) || depth == 0) return example != examples_.end() ? *example : nullptr;
     const auto tupleOf = [&](const std::vector<const Type*>& types) {
       std::vector<Term> parts;
+      parts.reserve(types.size());
       for (const Type* part : types) parts.push_back(simplestOf(part, depth - 1));
       return std::ranges::count(parts, nullptr) > 0 ? nullptr : terms_.make.tuple({}, parts);
     };

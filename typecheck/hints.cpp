@@ -23,8 +23,10 @@ const Expr* checkMeasure(Context& cx, const Scope& scope, const ast::Expr& synta
 }  // namespace
 
 void checkHints(Context& cx, const Scope& scope, Span start, Span owner, bool isLoop) {
+  const auto& all = cx.modules.current().syntax.hints;
+  const auto first = std::ranges::lower_bound(all, start.begin, {}, &ast::Hint::before);
   for (const ast::Hint& hint :
-       std::ranges::equal_range(cx.modules.current().syntax.hints, start.begin, {}, &ast::Hint::before)) {
+       std::span(first, std::ranges::upper_bound(all, start.begin, {}, &ast::Hint::before))) {
     core::Hints& hints = cx.program.hints[owner.begin];
     const bool fits = hint.isMeasure ? hints.measure == nullptr : isLoop;
     if (!fits || !cx.takenHints.insert(&hint).second) continue;

@@ -26,6 +26,11 @@ std::span<const Value> indicesIn(const Slot& slot, const Value& key) {
   return slot.indices == 1 ? std::span(&key, 1) : key.slots();
 }
 
+[[noreturn]] void stopAtUnknown(const Slot& slot) {
+  stopAsOpen(fmt::format("`{}` may have been written by an earlier evaluation that was left open",
+                         slot.initial->name));
+}
+
 }  // namespace
 
 Machine::Context Machine::takeWindow(const Instruction& instruction) {
@@ -43,10 +48,7 @@ Value Machine::fetch(const Slot& slot, const Context& context, Value held, bool 
     held = element != nullptr ? *element : Value::absent();
   }
   if (!held.isMark()) return held;
-  if (held.is(Mark::Unknown)) {
-    stopAsOpen(fmt::format("`{}` may have been written by an earlier evaluation that was left open",
-                           slot.initial->name));
-  }
+  if (held.is(Mark::Unknown)) stopAtUnknown(slot);
   if (held.is(Mark::Running)) {
     // Its equation may have one solution, many or none.
     const auto start = std::find(computing_.rbegin(), computing_.rend(), &slot).base() - 1;
@@ -89,7 +91,8 @@ void Machine::put(const Slot& slot, const Context& context, Value value) {
   Value& held = storeFor(slot, context).slot(slot.number);
   if (slot.indices == 0) {
     held = std::move(value);
-  } else if (!held.is(Mark::Unknown)) {
+  } else {
+    if (held.is(Mark::Unknown)) stopAtUnknown(slot);
     // An update that a limit cuts short must not be left in the slot.
     Value map = std::exchange(held, Value::mark(slot.isVariable ? Mark::Unknown : Mark::Absent));
     if (map.isMark()) map = tree::make(Kind::Map, 2);
@@ -110,6 +113,8 @@ void Machine::initialise(const core::Place* object, const Context& context) {
     Value& held = store.slot(slot->number);
     if (prefix.empty()) {
       held = Value::absent();
+    } else if (held.is(Mark::Unknown)) {
+      stopAtUnknown(*slot);
     } else if (!held.isMark()) {
       held = filtered(held, [&](const Value& key) {
         return !std::ranges::equal(prefix, indicesIn(*slot, key).first(prefix.size()), equal);

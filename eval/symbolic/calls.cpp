@@ -85,6 +85,11 @@ Term Symbolic::evaluateUnnameable(Ref ref) {
   } else if (!definition.parameters.empty()) {
     throw Unsupported{definition.span,
                       "rslc does not reason about a function of a `local` or an object array as a value"};
+  } else if (guide_ != nullptr) {
+    const size_t depth = path_.size();
+    whole = definition.body != nullptr ? runConstant(definition.span, owner)
+                                       : runImplicit(definition.span, owner, {}, terms.valueOf(owner));
+    abstract_ = abstract_ || std::ranges::any_of(List<Step>(path_).subspan(depth), &Step::isVariable);
   } else if (definition.body != nullptr && !natures_.calls.isCyclic(owner)) {
     const size_t depth = path_.size();
     whole = writeOut(owner, {});

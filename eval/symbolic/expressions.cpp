@@ -4,6 +4,7 @@
 #include "base/stack.h"
 #include "base/temporarily.h"
 #include "core/accesses.h"
+#include "eval/symbolic/guide.h"
 #include "eval/symbolic/symbolic.h"
 
 namespace rslc::eval {
@@ -12,7 +13,6 @@ namespace {
 using core::Builtin;
 using core::PatternKind;
 using core::TypeKind;
-using Kind = Step::Kind;
 
 /// The keys of a map display that are compared pair by pair, unless they are all literals.
 constexpr size_t mostComparedKeys = 60;
@@ -62,7 +62,7 @@ bool differPlainly(const core::Expr& a, const core::Expr& b) {
 }  // namespace
 
 Term Symbolic::evaluate(const Expr& expr) {
-  if (++work_ > mostWork)
+  if ((work_ += 1 + (guide_ != nullptr ? guide_->simplifier.takeWork() : 0)) > mostWork)
     throw Unsupported{expr.span, guide_ != nullptr
                                      ? "this run is too long to follow with unknowns"
                                      : "this definition is too large, with the calls in it written out"};
@@ -220,7 +220,8 @@ Term Symbolic::evaluateBuiltin(const Expr& expr) {
 Term Symbolic::evaluateConnective(const Expr& expr) {
   Term left = evaluate(expr[0]);
   Term reached = expr.kind == ExprKind::Or ? terms.negation(left) : left;
-  const Branch right = explore({{.kind = Kind::Assume, .term = reached}}, [&] { return evaluate(expr[1]); });
+  const Branch right =
+      explore({{.kind = Step::Kind::Assume, .term = reached}}, [&] { return evaluate(expr[1]); });
   if (Term value = valueOf(right)) {
     liftFacts(right);
     return rebuilt(expr, std::array{left, value});
@@ -255,9 +256,9 @@ Term Symbolic::evaluateBinder(const core::Binder& expr) {
   std::vector<core::Typing> typings;
   Path filters;
   for (const Step& step : head.steps)
-    step.kind == Kind::Given ? typings.push_back({step.pattern, step.type}) : filters.push_back(step);
+    step.kind == Step::Kind::Given ? typings.push_back({step.pattern, step.type}) : filters.push_back(step);
   bool isExact = std::ranges::all_of(
-      filters, [&](const Step& step) { return step.kind == Kind::Assume && !isFunction; });
+      filters, [&](const Step& step) { return step.kind == Step::Kind::Assume && !isFunction; });
   std::vector<Term> operands;
   for (const Expr* operand : expr.operands) {
     const Branch branch = explore(head.steps, [&] { return evaluate(*operand); });
@@ -266,7 +267,8 @@ Term Symbolic::evaluateBinder(const core::Binder& expr) {
     if (operands.back() != nullptr) liftFacts(branch);
     if (!isComprehension || operands.size() > 1) continue;
     if (operands[0] == nullptr) head.steps.insert(head.steps.end(), branch.steps.begin(), branch.steps.end());
-    head.steps.push_back({.kind = Kind::Assume, .term = operands[0] != nullptr ? operands[0] : branch.value});
+    head.steps.push_back(
+        {.kind = Step::Kind::Assume, .term = operands[0] != nullptr ? operands[0] : branch.value});
   }
   const Type* type = viewed(expr.type);
   if (!isExact) {
@@ -313,11 +315,11 @@ Term Symbolic::evaluateListComprehension(const core::Match& expr) {
       list->kind == ExprKind::ListRange
           ? make_.makeOf(ExprKind::SetRange, {}, program_.types.of(TypeKind::Set, element), list->operands)
           : terms.setOf(Builtin::Elems, list);
-  Path entry = {{.kind = Kind::Given, .pattern = binding, .type = element},
-                {.kind = Kind::Assume, .term = terms.test(Builtin::InSet, each, source)}};
+  Path entry = {{.kind = Step::Kind::Given, .pattern = binding, .type = element},
+                {.kind = Step::Kind::Assume, .term = terms.test(Builtin::InSet, each, source)}};
   const Branch restriction = explore(entry, [&] { return evaluate(expr[1]); });
   Term kept = valueOf(restriction);
-  if (kept != nullptr && !isTrue(*kept)) entry.push_back({.kind = Kind::Assume, .term = kept});
+  if (kept != nullptr && !isTrue(*kept)) entry.push_back({.kind = Step::Kind::Assume, .term = kept});
   abstract_ = abstract_ || kept == nullptr;
   const std::vector<Ref> written = writtenBy(accessesOf(program_.types, expr), at_);
   forget(written);
@@ -368,14 +370,14 @@ Term Symbolic::evaluateCase(const core::Match& expr) {
   require(Condition::Kind::Coverage, expr.span, expr.kind == ExprKind::Let ? "let" : "case",
           matchesOneOf(patterns.size(), true));
   if (expr.kind == ExprKind::Let) {
-    push({.kind = Kind::Let, .pattern = patterns[0], .term = subject});
+    push({.kind = Step::Kind::Let, .pattern = patterns[0], .term = subject});
     return evaluate(expr[1]);
   }
   std::vector<Branch> branches;
   for (size_t i = 0; i < patterns.size(); ++i) {
-    Path entry = {{.kind = Kind::Match, .pattern = patterns[i], .term = subject}};
+    Path entry = {{.kind = Step::Kind::Match, .pattern = patterns[i], .term = subject}};
     if (i > 0 && (observer_ != nullptr || oracle_ != nullptr))
-      entry.insert(entry.begin(), {.kind = Kind::Assume, .term = matchesOneOf(i, false)});
+      entry.insert(entry.begin(), {.kind = Step::Kind::Assume, .term = matchesOneOf(i, false)});
     branches.push_back(explore(entry, [&] { return evaluate(expr[i + 1]); }));
   }
   return join(branches, [&](List<Term> values) { return matching(patterns, values, values[0]->type); });
@@ -424,7 +426,7 @@ Term Symbolic::evaluateEffectTest(const Expr& expr) {
     Term other = evaluate(expr[2]);
     // Two sides that both have choices may be equivalent, though their outcomes are not all equal.
     abstract_ = abstract_ || std::any_of(path_.begin() + static_cast<std::ptrdiff_t>(depth), path_.end(),
-                                         [](const Step& step) { return step.kind == Kind::Unknown; });
+                                         [](const Step& step) { return step.kind == Step::Kind::Unknown; });
     Term same = subject->type->is(TypeKind::Unit) ? terms.truth(true) : terms.equal(subject, other);
     for (size_t i = 0; i < after.size(); ++i) {
       if (after[i].second != state_[i].second)
@@ -434,7 +436,7 @@ Term Symbolic::evaluateEffectTest(const Expr& expr) {
   };
   Term pre = evaluate(expr[0]);
   if (isTrue(*pre)) return compare();
-  const Branch branch = explore({{.kind = Kind::Assume, .term = pre}}, compare);
+  const Branch branch = explore({{.kind = Step::Kind::Assume, .term = pre}}, compare);
   return join({branch, explore({}, [&] { return terms.truth(true); })}, [&](List<Term> values) {
     return values[0]->type->is(TypeKind::Bool) && isTrue(*values[1])
                ? terms.implies(pre, values[0])

@@ -26,6 +26,13 @@ bool arePermutations(const Expr& a, const Expr& b) {
   });
 }
 
+bool hasPartialCall(const Expr& term) {
+  bool found = false;
+  forEachSubexpression(
+      term, [&](const Expr& part) { found = found || isPartialCall(part) || part.kind == ExprKind::Chaos; });
+  return found;
+}
+
 class Reader {
 public:
   Reader(Terms& terms, Natures& natures) : terms_(terms), natures_(natures) {}
@@ -61,8 +68,7 @@ private:
     // The locals of a product binding have the types of its parts, but nothing of a restriction on the whole.
     if (typing.binding->local == nullptr)
       conditions_.push_back(terms_.isOf(terms_.make.valueOf(*typing.binding), typing.type));
-    if (terms_.unrestricted(typing.type) != typing.type)
-      forEachLocal(*typing.binding, [&](const core::Local* local) { restricted_.push_back(local); });
+    if (terms_.unrestricted(typing.type) != typing.type) restricted_.push_back(typing);
   }
 
   void readLet(const core::Match& let) {
@@ -85,15 +91,15 @@ private:
     if (!isCall(left) || (left->kind == ExprKind::Value && right->kind == ExprKind::Call && isCall(right)))
       std::swap(left, right);
     if (isCall(left) && !arePermutations(*left, *right)) add(left, right);
-    mention(left);
-    if (!isCall(left)) mention(right);
+    // Two sides that may both fail to return are equivalent if they do.
+    if (!hasPartialCall(*right)) mention(left);
+    if (!hasPartialCall(*left)) mention(right);
   }
 
   void mention(Term term) {
-    if (term->kind == ExprKind::Call && openDefinitionOf(*term).decl != nullptr) add(term, nullptr);
+    if (isPartialCall(*term)) add(term, nullptr);
     const bool isStrict = term->kind == ExprKind::Call || term->kind == ExprKind::Builtin ||
-                          term->kind == ExprKind::Not ||
-                          (term->kind >= ExprKind::Product && term->kind <= ExprKind::ListRange);
+                          term->kind == ExprKind::Not || term->kind == ExprKind::Product || isDisplay(*term);
     for (Term operand : isStrict ? term->operands : std::span<Term>()) withStack([&] { mention(operand); });
   }
 
@@ -105,16 +111,19 @@ private:
     const auto isClosed = [&](Term term) {
       return std::ranges::all_of(natures_.freeLocals.of(*term), isTold);
     };
-    if (std::ranges::all_of(conditions_, isClosed) &&
-        (result == nullptr || (isClosed(result) && std::ranges::all_of(restricted_, isTold))))
-      rules.push_back({openDefinitionOf(*call), call, conditions_, result});
+    if (!std::ranges::all_of(conditions_, isClosed) || (result != nullptr && !isClosed(result))) return;
+    RewriteRule& rule = rules.emplace_back(RewriteRule{openDefinitionOf(*call), call, conditions_, result});
+    for (const core::Typing& typing : restricted_) {
+      if (typing.binding->local != nullptr && !isTold(typing.binding->local))
+        rule.conditions.push_back(terms_.quantified(ExprKind::Exists, {&typing, 1}, terms_.truth(true)));
+    }
   }
 
   Terms& terms_;
   Natures& natures_;
   std::vector<Term> conditions_;
   /// The variables whose types may be empty.
-  std::vector<const core::Local*> restricted_;
+  std::vector<core::Typing> restricted_;
   size_t names_ = 0;
 };
 
@@ -127,6 +136,12 @@ core::Ref openDefinitionOf(const Expr& term) {
   const bool isOpen = owner.decl != nullptr && owner.decl->kind == core::DeclKind::Definition &&
                       owner.decl->as<core::Definition>().body == nullptr;
   return isOpen ? owner : core::Ref{};
+}
+
+bool isPartialCall(const Expr& term) {
+  const core::Ref definition = term.kind == ExprKind::Call ? openDefinitionOf(term) : core::Ref{};
+  return definition.decl != nullptr && !term[0].type->structure->narrow &&
+         definition.decl->as<core::Definition>().parameters.size() < applicationOf(term).lists;
 }
 
 std::vector<RewriteRule> rulesIn(Terms& terms, Natures& natures, Term formula) {

@@ -21,4 +21,7 @@ std::vector<RewriteRule> rulesIn(Terms& terms, Natures& natures, Term formula);
 /// The Definition without a body that the term names or calls. Nothing for other terms.
 core::Ref openDefinitionOf(const core::Expr& term);
 
+/// Whether it applies a partial arrow of a function of which only the type is given.
+bool isPartialCall(const core::Expr& term);
+
 }  // namespace rslc::eval

@@ -109,6 +109,26 @@ Term Symbolic::conditionOf(const RewriteRule& rule, Term call) {
   return all;
 }
 
+const RewriteRule* Symbolic::findRule(Term call, bool withResult) {
+  const core::Application own = applicationOf(*call);
+  std::vector<std::tuple<const RewriteRule*, Term, decltype(locals_)>> undecided;
+  for (const RewriteRule& rule : guide_->rulesFor(openDefinitionOf(*call))) {
+    const core::Application other = applicationOf(*rule.call);
+    if ((rule.result != nullptr) != withResult || other.lists != own.lists ||
+        !areSame(*other.callee, *own.callee))
+      continue;
+    Term condition = conditionOf(rule, call);
+    const std::optional<bool> holds = decide(condition, false);
+    if (holds == true) return &rule;
+    if (!holds) undecided.emplace_back(&rule, condition, locals_);
+  }
+  for (auto& [rule, condition, locals] : undecided) {
+    locals_ = std::move(locals);
+    if (guide_->holds(sequent(condition))) return rule;
+  }
+  return nullptr;
+}
+
 Symbolic::Rewritten Symbolic::applyRules(Span span, Term call) {
   const Ref definition = openDefinitionOf(*call);
   if (++rewrites_ > guide_->mostRewrites || guide_->simplifier.sizeOf(call) > largestRewritten) {
@@ -121,29 +141,8 @@ Symbolic::Rewritten Symbolic::applyRules(Span span, Term call) {
         span, false,
         static_cast<size_t>(std::ranges::find(frames_, definition, &Frame::function) - frames_.begin())};
   }
-  const bool isPartial = mayDiverge(program_, definition.decl->as<core::Definition>());
-  for (const bool rewrites : {true, false}) {
-    std::vector<std::tuple<const RewriteRule*, Term, decltype(locals_)>> undecided;
-    const auto apply = [&](const RewriteRule& rule) {
-      return Rewritten{rewrites ? evaluate(*rule.result) : call, true};
-    };
-    for (const RewriteRule& rule :
-         rewrites || isPartial ? guide_->rulesFor(definition) : List<RewriteRule>()) {
-      if ((rule.result != nullptr) != rewrites ||
-          applicationOf(*rule.call).lists != applicationOf(*call).lists ||
-          !areSame(*applicationOf(*rule.call).callee, *applicationOf(*call).callee))
-        continue;
-      Term condition = conditionOf(rule, call);
-      const std::optional<bool> holds = decide(condition, false);
-      if (holds == true) return apply(rule);
-      if (!holds) undecided.emplace_back(&rule, condition, locals_);
-    }
-    for (auto& [rule, condition, locals] : undecided) {
-      locals_ = std::move(locals);
-      if (guide_->holds(sequent(condition))) return apply(*rule);
-    }
-  }
-  return {call, false};
+  if (const RewriteRule* rule = findRule(call, true)) return {evaluate(*rule->result), true};
+  return {call, isPartialCall(*call) && findRule(call, false) != nullptr};
 }
 
 Symbolic::Rewritten Symbolic::rewrite(Span span, Term call) {
@@ -163,15 +162,14 @@ Symbolic::Rewritten Symbolic::rewrite(Span span, Term call) {
 
 void Symbolic::doubtPartial(Span span, Ref definition) {
   const auto& own = definition.decl->as<core::Definition>();
-  if (observer_ != nullptr && mayDiverge(program_, own))
+  if (observer_ != nullptr)
     guide_->doubt({span, fmt::format("`{}` is partial, and no axiom says that this call returns",
                                      own.values[0]->name.text())});
 }
 
 Term Symbolic::runOpen(Span span, Term call) {
   const Rewritten rewritten = rewrite(span, call);
-  if (!rewritten.isSpokenOf && !call->type->is(TypeKind::Function))
-    doubtPartial(span, openDefinitionOf(*call));
+  if (!rewritten.isSpokenOf && isPartialCall(*call)) doubtPartial(span, openDefinitionOf(*call));
   return rewritten.term;
 }
 
@@ -188,7 +186,8 @@ Term Symbolic::runEffect(Span span, const Effect& effect, Term argument) {
   };
   for (const auto& [variable, function] : effect.writes) hold(variable, outcome(function));
   Term result = outcome(effect.result);
-  if (!isSpokenOf) doubtPartial(span, natures_.effects.originOf(ownerOf(effect.result)));
+  if (!isSpokenOf && !program_.typeOf(effect.result)->narrow)
+    doubtPartial(span, natures_.effects.originOf(ownerOf(effect.result)));
   return result;
 }
 

@@ -38,12 +38,25 @@ Term Symbolic::runValue(const core::Reference& reference) {
   } else {
     const Temporarily top(at_, program_.top());
     if (Term known = runOnMachine(*name)) return known;
-    if (natures_.calls.isCyclic(owner))
-      throw Unsupported{reference.span, fmt::format("`{}` is defined in terms of itself", value.name.text())};
-    whole = inCallee(owner, [&] { return named(evaluate(*definition.body), value.name.text()); });
+    whole = runConstant(reference.span, owner);
   }
   for (const uint32_t component : value.path) whole = terms.component(whole, component);
   return whole;
+}
+
+// One that is outside its type stays usable, so that this is never a fault.
+Term Symbolic::runConstant(Span span, Ref owner) {
+  const auto& definition = owner.decl->as<Definition>();
+  const std::string_view name = definition.values[0]->name.text();
+  if (natures_.calls.isCyclic(owner))
+    throw Unsupported{span, fmt::format("`{}` is defined in terms of itself", name)};
+  return inCallee(owner, [&] {
+    Term value = named(evaluate(*definition.body), name);
+    const Temporarily inexact(isExact_, false);
+    if (!definition.type->is(TypeKind::Function))
+      requireMember(Condition::Kind::Constant, definition.body->span, "", value, program_.typeOf(owner));
+    return value;
+  });
 }
 
 // Its conditions are raised where it is applied.

@@ -12,7 +12,6 @@ namespace {
 
 using core::Builtin;
 using core::PatternKind;
-using core::TypeKind;
 
 /// A quantifier over a larger display stays a quantifier.
 constexpr size_t mostExpanded = 200;
@@ -219,9 +218,8 @@ Term Symbolic::runPattern(const Pattern& pattern, Term value) {
         part(i, make_.builtin(Builtin::ListHead, {}, value->type->part(0), {value}));
         value = make_.builtin(Builtin::Tail, {}, value->type->structure, {value});
       }
-      count < pattern.parts.size()
-          ? part(count, value)
-          : void(all = terms.both(all, terms.equal(value, terms.empty(value->type))));
+      if (count == pattern.parts.size()) return terms.both(all, terms.equal(value, terms.empty(value->type)));
+      part(count, value);
     }
   }
   return all;

@@ -129,6 +129,7 @@ Term Simplifier::simplified(Term term) {
            Term own =
                std::ranges::equal(operands, term->operands) ? term : withOperands(make_, *term, operands);
            Term reduced = reduce(own);
+           if (reduced != nullptr && isDisplay(*reduced)) work_ += reduced->operands.size();
            return simplified_[own] =
                       reduced != nullptr && !areSame(*reduced, *own) ? simplified(reduced) : own;
          });
@@ -210,9 +211,6 @@ Term Simplifier::reduceEquality(Term a, Term b) {
       all = terms_.both(all, simplified(terms_.equal(a->operands[i], b->operands[i])));
     return all;
   }
-  const auto isEmpty = [](Term term) {
-    return term->kind >= ExprKind::Set && term->kind <= ExprKind::Map && term->operands.empty();
-  };
   if (isEmpty(a)) std::swap(a, b);
   return isEmpty(b) && leastOf(terms_.sizeOf(a)) > 0 ? terms_.truth(false) : nullptr;
 }

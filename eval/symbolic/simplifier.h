@@ -25,6 +25,9 @@ public:
   Term simplified(Term term);
   Term negated(Term condition) { return simplified(terms_.negation(condition)); }
 
+  /// The size of the displays that it has made since this was last asked.
+  size_t takeWork() { return std::exchange(work_, 0); }
+
   /// The local is a name for the term, wherever it occurs.
   void define(const core::Local* local, Term value) { definitions_[local] = value; }
   Term resolved(Term term) const;
@@ -83,6 +86,7 @@ private:
   core::ExprFactory& make_;
   Natures& natures_;
   Fold fold_;
+  size_t work_ = 0;
   std::unordered_map<Term, Term> simplified_;
   std::unordered_map<const core::Local*, Term> definitions_;
   std::unordered_set<const core::Local*> naturals_;
@@ -95,6 +99,13 @@ private:
 bool areSame(const core::Expr& a, const core::Expr& b);
 /// If it is a literal, or the negation of one.
 std::optional<mpz_class> integerOf(const core::Expr& term);
+
+/// Whether it lists the members of a set, a list or a map.
+inline bool isDisplay(const core::Expr& term) {
+  return term.kind == core::ExprKind::Set || term.kind == core::ExprKind::List ||
+         term.kind == core::ExprKind::Map;
+}
+inline bool isEmpty(Term term) { return isDisplay(*term) && term->operands.empty(); }
 
 inline bool isOperation(const core::Expr& term, core::Builtin builtin) {
   return term.kind == core::ExprKind::Builtin && term.builtin == builtin;

@@ -13,11 +13,6 @@ using core::TypeKind;
 /// Membership of a longer display is not written out as equations.
 constexpr size_t longestSearched = 64;
 
-bool isEmpty(Term term) {
-  return (term->kind == ExprKind::Set || term->kind == ExprKind::List || term->kind == ExprKind::Map) &&
-         term->operands.empty();
-}
-
 }  // namespace
 
 Term Simplifier::reduceOnCollections(Term term) {
@@ -51,13 +46,11 @@ Term Simplifier::reduceMembership(Term member, Term collection) {
     return simplified(terms_.test(test, member, part));
   };
   const std::span<Term> parts = collection->operands;
-  if (collection->kind == ExprKind::Set || collection->kind == ExprKind::List ||
-      collection->kind == ExprKind::Map) {
-    std::vector<Term> cases;
-    for (size_t i = 0; i < parts.size() && parts.size() <= longestSearched;
-         i += collection->kind == ExprKind::Map ? 2 : 1)
-      cases.push_back(simplified(terms_.equal(member, parts[i])));
+  if (isDisplay(*collection)) {
     if (parts.size() > longestSearched) return nullptr;
+    std::vector<Term> cases;
+    for (size_t i = 0; i < parts.size(); i += collection->kind == ExprKind::Map ? 2 : 1)
+      cases.push_back(simplified(terms_.equal(member, parts[i])));
     if (std::ranges::any_of(cases, [](Term each) { return isTrue(*each); })) return terms_.truth(true);
     std::erase_if(cases, [](Term each) { return isFalse(*each); });
     return cases.empty() ? terms_.truth(false) : cases.size() == 1 ? cases[0] : nullptr;
@@ -92,6 +85,7 @@ Term Simplifier::reduceOnSets(Term term) {
     case Builtin::SetUnion:
       if (same || isEmpty(left) || isEmpty(right)) return isEmpty(left) ? right : left;
       if (right->kind == ExprKind::Set && left->kind == ExprKind::Set) {
+        work_ += left->operands.size() * right->operands.size();
         std::vector<Term> members(left->operands.begin(), left->operands.end());
         std::ranges::copy_if(right->operands, std::back_inserter(members), [&](Term member) {
           return std::ranges::none_of(left->operands, [&](Term other) { return areSame(*member, *other); });

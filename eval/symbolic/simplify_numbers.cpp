@@ -24,6 +24,12 @@ bool isNatural(const core::Type* type) {
   return type->kind == TypeKind::Nat;
 }
 
+/// An explicit constant need not be in its type.
+bool isNaturalConstant(const core::Expr& term) {
+  return term.kind == ExprKind::Value && isNatural(term.type) &&
+         ownerOf(term.as<core::Reference>().ref).decl->as<core::Definition>().body == nullptr;
+}
+
 }  // namespace
 
 std::optional<mpz_class> integerOf(const core::Expr& term) {
@@ -121,12 +127,9 @@ std::optional<mpz_class> Simplifier::leastOf(Term term) {
                     (isOperation(*set, Builtin::SetUnion) && std::ranges::any_of(set->operands, hasMember))
                 ? 1
                 : 0;
-  } else if (isOperation(*term, Builtin::Len) || isOperation(*term, Builtin::IntAbs)) {
-    least = 0;
-  } else if (term->kind == ExprKind::Value && isNatural(term->type)) {
-    // An explicit constant is written out, so this one is underspecified, and is in its type.
-    if (ownerOf(term->as<core::Reference>().ref).decl->as<core::Definition>().body == nullptr) least = 0;
-  } else if (term->kind == ExprKind::Local && naturals_.contains(term->as<core::LocalUse>().local)) {
+  } else if (isOperation(*term, Builtin::Len) || isOperation(*term, Builtin::IntAbs) ||
+             isNaturalConstant(*term) ||
+             (term->kind == ExprKind::Local && naturals_.contains(term->as<core::LocalUse>().local))) {
     least = 0;
   }
   return least_[term] = least;

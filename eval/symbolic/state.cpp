@@ -28,6 +28,7 @@ void Symbolic::hold(Ref variable, Term value) {
 
 Term Symbolic::anyValueOf(Ref variable) {
   const Type* type = storedType(variable);
+  requireInhabited(type);
   const size_t first = path_.size();
   Term value = forAll(*make_.bind(terms.local(variable.decl->name.text(), type)), type);
   path_[first].variable = variable;
@@ -38,14 +39,21 @@ Term Symbolic::initialArrayOf(Ref variable) {
   const Type* type = storedType(variable);
   const core::Local* each = terms.local("i", type->part(0));
   const std::vector<const Place*> arrays = contextOf(variable.place).arrays;
-  const Temporarily indices(indices_, indices_);
-  for (size_t i = 0; i < arrays.size(); ++i)
-    indices_[arrays[i]] = arrays.size() == 1 ? terms.use(each) : terms.component(terms.use(each), i);
-  Term element = closedValue([&] {
-    return quietly([&] {
-      return inCallee(variable, [&] { return evaluate(*variable.decl->as<core::Variable>().initial); });
+  const auto initialAt = [&](Term key) {
+    const Temporarily indices(indices_, indices_);
+    for (size_t i = 0; i < arrays.size(); ++i)
+      indices_[arrays[i]] = arrays.size() == 1 ? key : terms.component(key, i);
+    return inCallee(variable, [&] {
+      const Expr& initial = *variable.decl->as<core::Variable>().initial;
+      Term value = evaluate(initial);
+      requireMember(Condition::Kind::Initial, initial.span, "", value, program_.typeOf(variable));
+      return value;
     });
-  });
+  };
+  if (guide_ != nullptr) {
+    aside([&] { initialAt(forAll(*make_.bind(each), indexTypeOf(variable))); });
+  }
+  Term element = closedValue([&] { return quietly([&] { return initialAt(terms.use(each)); }); });
   if (element == nullptr)
     throw Unsupported{variable.decl->span, "rslc cannot state this initial value as a formula"};
   return make_.binder(ExprKind::ArrayComprehension, {}, type,
@@ -85,15 +93,19 @@ Term& Symbolic::slotOf(Ref variable, State& state) {
   return found->second;
 }
 
-const core::Type* Symbolic::storedType(Ref variable) {
+const core::Type* Symbolic::indexTypeOf(Ref variable) {
   std::vector<const Type*> indices;
   for (const Place* array : contextOf(variable.place).arrays)
     indices.push_back(program_.typeOf({array->parent, array->site}));
+  return program_.types.tupleOf(indices);
+}
+
+const core::Type* Symbolic::storedType(Ref variable) {
   const Type* type = program_.typeOf(variable);
-  if (indices.empty()) return type;
+  if (contextOf(variable.place).arrays.empty()) return type;
   // The restriction of a type in the array may depend on the index, which the elements of an array cannot.
   const Temporarily elsewhere(root_, program_.top());
-  return program_.types.of(TypeKind::Array, terms.unrestricted(program_.types.tupleOf(indices)),
+  return program_.types.of(TypeKind::Array, terms.unrestricted(indexTypeOf(variable)),
                            isPathBound(type) ? terms.unrestricted(type) : type);
 }
 
@@ -159,9 +171,7 @@ void Symbolic::assign(const core::Reference& assignment) {
 
 void Symbolic::initialise(const core::Reference& reference) {
   const Place* object = viewed(reference.ref).place;
-  for (size_t i = 0; i < state_.size();
-       ++i) {  // NOLINT(modernize-loop-convert): the state is replaced meanwhile
-    const Ref variable = state_[i].first;
+  for (const Ref variable : writtenBy(nullptr, nullptr)) {
     const core::Context context = contextOf(variable.place);
     if (!core::owns(object, variable.place) || context.block != contextOf(object).block) continue;
     const Expr* initial = variable.decl->as<core::Variable>().initial;

@@ -182,6 +182,16 @@ void Symbolic::requireMember(Condition::Kind kind, Span span, std::string subjec
         goal, definition);
 }
 
+void Symbolic::requireInhabited(const Type* type) {
+  if (guide_ == nullptr || observer_ == nullptr || terms.unrestricted(type) == type) return;
+  Term inhabited = quietly([&] {
+    return closed(ExprKind::Exists,
+                  [&] { return forAll(*make_.bind(terms.local("", type)), type), terms.truth(true); });
+  });
+  require(Condition::Kind::Inhabited, type->ref.decl != nullptr ? type->ref.decl->span : Span(), "",
+          inhabited != nullptr ? inhabited : unknown("inhabited", terms.types.boolean));
+}
+
 void Symbolic::examineType(const Type* type) {
   if (observer_ == nullptr || guide_ != nullptr || !type->has(Type::HasSubtype) ||
       type->kind == TypeKind::Abbreviation)

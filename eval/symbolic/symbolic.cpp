@@ -19,7 +19,7 @@ constexpr size_t longestPath = 2000;
 constexpr size_t mostLiftedFacts = 24;
 /// In a run, a term that is no larger is repeated rather than named, so that it can be simplified where it is
 /// used.
-constexpr size_t largestRepeated = 24;
+constexpr size_t largestUnnamed = 24;
 
 Path only(List<Step> steps, std::initializer_list<Step::Kind> kinds) {
   Path kept;
@@ -142,6 +142,7 @@ std::string Symbolic::unusedName(std::string_view stem) const {
 
 Term Symbolic::unknown(std::string_view name, const Type* type) {
   if (type->is(TypeKind::Unit) || type->is(TypeKind::Any)) return terms.unit();
+  requireInhabited(type);
   // It may be moved out of its branch, so its own type has to have values and to say nothing of the branch.
   const Type* range = terms.unrestricted(type);
   const Pattern* binding = renamed(*make_.bind(terms.local(isRun_ ? unusedName(name) : name, range)), range,
@@ -155,7 +156,7 @@ Term Symbolic::unknown(std::string_view name, const Type* type) {
 Term Symbolic::named(Term value, std::string_view name) {
   if (guide_ != nullptr) value = simplified(value);
   if (isAtom(*value) || (guide_ != nullptr && (guide_->simplifier.sizeOf(value) <=
-                                                   (value->kind == ExprKind::If ? 0 : largestRepeated) ||
+                                                   (value->kind == ExprKind::If ? 0 : largestUnnamed) ||
                                                guide_->simplifier.isValue(value))))
     return value;
   const Pattern* binding =

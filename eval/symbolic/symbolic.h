@@ -175,6 +175,7 @@ private:
 
   // ---- run_calls.cpp
   Term runValue(const core::Reference& reference);
+  Term runConstant(Span span, Ref owner);
   Term runLambda(const core::Binder& expr);
   /// Null if there is no more to it than to a call in a proof.
   Term runFunctionValue(Span span, Term function, Term argument);
@@ -191,6 +192,8 @@ private:
   /// Binds the locals of the rule, and returns when it applies.
   Term conditionOf(const RewriteRule& rule, Term call);
   void doubtPartial(Span span, Ref definition);
+  /// The first that applies of those that have results, or else of the others. Its locals are then bound.
+  const RewriteRule* findRule(Term call, bool withResult);
 
   // ---- symbolic.cpp
   void push(Step step);
@@ -236,6 +239,7 @@ private:
   /// Null for a variable that is in no array.
   Term keyOf(Ref variable);
   const Type* storedType(Ref variable);
+  const Type* indexTypeOf(Ref variable);
   Term initialArrayOf(Ref variable);
   Term read(const core::Reference& reference);
   void assign(const core::Reference& assignment);
@@ -282,6 +286,8 @@ private:
   bool isPathBound(const Type* type);
   void requireMember(Condition::Kind kind, Span span, std::string subject, Term value, const Type* type,
                      Ref definition = {});
+  /// In a run, whose path goes on to later test cases, and so must assume nothing that may be false.
+  void requireInhabited(const Type* type);
   std::string nameOf(const Type* type);
 
   // ---- definitions.cpp

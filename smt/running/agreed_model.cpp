@@ -44,8 +44,9 @@ Value Session::advance(eval::Machine& machine, Value key) {
     if (written == nullptr) refuse();
     call = program_.make.call({}, call, written);
   }
-  if (key.slots().size() <= listsOf(program_, definition))
-    return machine.openFunction(call->type->part(0), std::move(key));
+  const bool takesMore = key.slots().size() <= listsOf(program_, definition);
+  if (takesMore && eval::isPartialCall(*call)) refuse();
+  if (takesMore) return machine.openFunction(call->type->part(0), std::move(key));
   const std::pair name(definition, core::Printer(program_, program_.top()).limitTo(SIZE_MAX).expr(*call));
   // Until it is known, a call that asks for itself is open.
   const auto [entry, isNew] = evaluators_->answers.try_emplace(name);

@@ -6,10 +6,10 @@
 #include "base/text.h"
 #include "core/print.h"
 #include "smt/running/evaluators.h"
+#include "smt/running/path_tests.h"
 
 namespace rslc::smt {
 
-using core::ExprKind;
 using core::Ref;
 using core::TypeKind;
 using eval::Symbolic;
@@ -41,13 +41,6 @@ public:
   }
 
 private:
-  /// A name that a test gives a value to, and the term for that.
-  struct Named {
-    std::string name;
-    Term term;
-    bool isVariable;
-  };
-
   std::string textOf(const Symbolic& symbolic, Term term) {
     const std::string text = session_.textOf(symbolic.sequent(term));
     return text.empty() ? "(a term of the hidden state)" : text;
@@ -56,7 +49,7 @@ private:
   /// A bound takes the place of a looser one before it.
   Term conditionOf(List<Step> steps) {
     const auto isBound = [](Term term) {
-      return term->kind == ExprKind::Builtin && infoOf(term->builtin).left == core::Form::Int &&
+      return term->kind == core::ExprKind::Builtin && infoOf(term->builtin).left == core::Form::Int &&
              eval::integerOf(*term->operands.back());
     };
     std::vector<Term> conjuncts;
@@ -177,59 +170,8 @@ private:
       return;
     }
     path.whyNoTest = path.result;
-    if (asTests_ && path.end == Path::End::Value) addTests(inputs, outputs, values, path);
-  }
-
-  /// `values` has the result, `()`, and one for each input and output.
-  void addTests(List<Named> inputs, List<Named> outputs, List<Term> values, Path& path) {
-    std::string before = expr_.stateful ? "initialise ; " : "";
-    std::string names;
-    const Term* value = &values[2];
-    for (const Named& input : inputs) {
-      const std::string text = printer_.determined(**value++);
-      input.isVariable ? before += fmt::format("{} := {} ; ", input.name, text)
-                       : names += fmt::format("{}{} = {}", names.empty() ? "let " : ", ", input.name, text);
-    }
-    const std::string after = names.empty() ? "" : " end";
-    before += names.empty() ? "" : names + " in ";
-    if (const core::Expr* oracle = byPostcondition()) {
-      const Ref callee = expr_[0].as<core::Reference>().ref;
-      path.tests.push_back({fmt::format(
-          "{}({}){}", before,
-          core::Printer(session_.program_, session_.at_).viewedAt(callee.place).expr(*oracle), after)});
-    }
-    std::string expected = expr_.type->is(TypeKind::Unit) ? "" : "result' = " + printer_.expr(*values[0]);
-    for (const Named& output : outputs)
-      expected +=
-          fmt::format("{}{} = {}", expected.empty() ? "" : " /\\ ", output.name, printer_.expr(**value++));
-    if (outputs.empty() && !expected.empty()) {
-      const bool isCall = expr_.kind == ExprKind::Call;
-      path.tests.push_back({before + (isCall ? "" : "("), true,
-                            fmt::format("{} = {}{}", isCall ? "" : ")", printer_.expr(*values[0]), after)});
-    }
-    path.tests.push_back({before + "let result' = ", true,
-                          fmt::format(" in {} end{}", expected.empty() ? "true" : expected, after)});
-  }
-
-  /// The expression, if it is a call of a function with a postcondition, as a test of that.
-  const core::Expr* byPostcondition() {
-    if (expr_.kind != ExprKind::Call || expr_[0].kind != ExprKind::Value) return nullptr;
-    const core::Decl& owner = *ownerOf(expr_[0].as<core::Reference>().ref).decl;
-    const auto* definition =
-        owner.kind == core::DeclKind::Definition ? &owner.as<core::Definition>() : nullptr;
-    if (definition == nullptr || definition->post == nullptr || definition->parameters.size() != 1)
-      return nullptr;
-    const core::Pattern* parameters = definition->parameters[0];
-    const bool takesNothing = parameters->kind == core::PatternKind::Wildcard;
-    Term call = terms_.make.call({}, expr_.operands[0],
-                                 takesNothing ? expr_.operands[1] : terms_.make.valueOf(*parameters));
-    Term post = const_cast<Term>(definition->post);
-    Term test = post->stateful || definition->result->kind == core::PatternKind::Wildcard
-                    ? terms_.make.match(ExprKind::Post, {}, post->type, definition->result,
-                                        {terms_.truth(true), call, post})
-                    : terms_.make.let({}, definition->result, call, post);
-    const bool areSameNames = printer_.expr(*call) == printer_.expr(expr_);
-    return takesNothing || areSameNames ? test : terms_.make.let({}, parameters, expr_.operands[1], test);
+    if (asTests_ && path.end == Path::End::Value)
+      path.tests = testsOf(terms_, expr_, session_.at_, inputs, outputs, values);
   }
 
   Session& session_;
