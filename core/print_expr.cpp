@@ -261,7 +261,11 @@ void Printer::writeInfix(const Expr& expr, std::string_view spelling) {
     expr.kind == ExprKind::Builtin && !followsOther(expr, side) ? writeDetermined(expr[side], own)
                                                                 : write(expr[side], own);
   };
-  operand(0, level == Level::Additive || level == Level::Multiplicative ? level : tighter);
+  // `a + b \ c` and `-a ** 2` would be read the other way.
+  const bool mayMislead =
+      expr.kind == ExprKind::Builtin && (expr.builtin == Builtin::Remainder || level == Level::Power);
+  const bool groupsLeft = level == Level::Additive || level == Level::Multiplicative;
+  operand(0, mayMislead ? (groupsLeft ? tighter : Level::Atom) : groupsLeft ? level : tighter);
   out_ += fmt::format(" {} ", spelling);
   operand(1, level < Level::Comparison ? level : tighter);
 }

@@ -47,6 +47,17 @@ bool Axioms::reachesSort(List<Ref> declarations) {
   });
 }
 
+std::vector<Ref> Axioms::firstValuesIn(Ref axiom) {
+  bool initialises = false;
+  forEachSubexpression(*axiom.decl->as<core::Statement>().expr, [&](const core::Expr& part) {
+    initialises = initialises || part.kind == core::ExprKind::Initialise;
+  });
+  std::vector<Ref> variables = initialises ? natures_.variablesOf({&axiom, 1}) : std::vector<Ref>();
+  std::erase_if(variables,
+                [](Ref variable) { return variable.decl->as<core::Variable>().initial != nullptr; });
+  return variables;
+}
+
 bool Axioms::isClaim(Ref axiom) {
   if (axiom.decl->home->site->kind == DeclKind::Theory) return true;
   if (const auto known = claims_.find(axiom); known != claims_.end()) return known->second;
@@ -58,16 +69,8 @@ bool Axioms::isClaim(Ref axiom) {
   const bool constrainsSort =
       !open.empty() && (expr.kind == core::ExprKind::Exists ||
                         std::ranges::none_of(natures_.calls.usedBy(axiom), isDefinition));
-  bool initialises = false;
-  forEachSubexpression(expr, [&](const core::Expr& part) {
-    initialises = initialises || part.kind == core::ExprKind::Initialise;
-  });
-  const auto isUninitialised = [](Ref variable) {
-    return variable.decl->as<core::Variable>().initial == nullptr;
-  };
-  return claims_[axiom] =
-             equated.empty() && !constrainsSort && std::ranges::none_of(open, isDefinition) &&
-             !(initialises && std::ranges::any_of(natures_.variablesOf({&axiom, 1}), isUninitialised));
+  return claims_[axiom] = equated.empty() && !constrainsSort && std::ranges::none_of(open, isDefinition) &&
+                          firstValuesIn(axiom).empty();
 }
 
 const Fact* Axioms::factOf(Ref axiom) {
@@ -109,6 +112,8 @@ const Axioms::Scope& Axioms::scopeAt(const Place* root) {
   const auto visit = [&](Ref member) {
     const core::Decl& decl = *member.decl;
     if (decl.kind == DeclKind::Axiom) {
+      for (const Ref variable : isClaim(member) ? std::vector<Ref>() : firstValuesIn(member))
+        scope.axioms[variable].push_back(member);
       for (const Ref symbol : isClaim(member) ? natures_.calls.usedBy(member) : openIn({&member, 1})) {
         if (std::vector<Ref>& axioms = scope.axioms[symbol]; axioms.empty() || axioms.back() != member)
           axioms.push_back(member);
@@ -151,13 +156,19 @@ std::vector<Ref> Axioms::about(Ref symbol, const Place* viewpoint) {
 std::vector<Ref> Axioms::assumptionsOn(List<Ref> declarations, const Place* viewpoint) {
   std::vector<Ref> assumptions;
   std::unordered_set<Ref> seen;
-  for (std::vector<Ref> pending = openIn(declarations); !pending.empty();) {
+  std::vector<Ref> pending = openIn(declarations);
+  for (const Ref declaration : declarations) {
+    if (declaration.decl->kind == DeclKind::Axiom)
+      std::ranges::copy(firstValuesIn(declaration), std::back_inserter(pending));
+  }
+  while (!pending.empty()) {
     const Ref symbol = pending.back();
     pending.pop_back();
     for (const Ref axiom : seen.insert(symbol).second ? about(symbol, viewpoint) : std::vector<Ref>()) {
       if (isClaim(axiom) || !seen.insert(axiom).second) continue;
       assumptions.push_back(axiom);
       std::ranges::copy(openIn({&axiom, 1}), std::back_inserter(pending));
+      std::ranges::copy(firstValuesIn(axiom), std::back_inserter(pending));
     }
   }
   std::ranges::sort(assumptions, core::isWrittenBefore);

@@ -37,6 +37,8 @@ private:
     std::vector<Ref> constants;
   };
 
+  /// The variables without initial values that the axiom speaks of after an `initialise`.
+  std::vector<Ref> firstValuesIn(Ref axiom);
   std::vector<Ref> openIn(List<Ref> declarations);
   const Scope& scopeAt(const core::Place* root);
   bool hasAxioms(const core::Module& module);

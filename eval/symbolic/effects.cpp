@@ -36,6 +36,13 @@ Ref Effects::hiddenStateOf(const Place* object) {
   return entry->second = origins_[variable->self()] = variable->self();
 }
 
+Ref Effects::firstValueOf(Ref variable) {
+  if (!firstValues_.contains(variable))
+    firstValues_[variable] =
+        declareValue(std::string(variable.decl->name.text()), program_.typeOf(variable), variable);
+  return firstValues_[variable];
+}
+
 void Effects::addVariablesOf(const Place* object, std::vector<Ref>& variables) {
   variables.push_back(hiddenStateOf(object));
   forEachMember(program_, object->site->as<core::Module>(), object, [&](Ref member) {

@@ -26,9 +26,12 @@ public:
 
   /// Null unless the definition is only a signature, whose accesses are to variables outside object arrays.
   const Effect* of(Ref definition);
+  /// The constant that a variable without an initial value starts with.
+  Ref firstValueOf(Ref variable);
   /// Those that its `any` covers. If there are too many, the last is nothing.
   void addVariablesOf(const core::Place* object, std::vector<Ref>& variables);
-  /// The definition that one which was made up here stands for. Any other stands for itself.
+  /// The definition or variable that a definition which was made up here stands for. Any other stands for
+  /// itself.
   Ref originOf(Ref definition) const;
   /// Whether the variable or definition was made up here, so that no text can name it.
   bool isMadeUp(Ref entity) const { return origins_.contains(entity); }
@@ -43,6 +46,7 @@ private:
   Symbols& symbols_;
   std::unordered_map<Ref, std::optional<Effect>> effects_;
   std::unordered_map<const core::Place*, Ref> hidden_;
+  std::unordered_map<Ref, Ref> firstValues_;
   std::unordered_map<Ref, Ref> origins_;
 };
 

@@ -52,6 +52,7 @@ public:
   /// On the machine. The expression is pure, and the arguments, which are values, are for its free locals.
   virtual Ran run(const core::Expr& expr, const core::Place* at, const Arguments& arguments) = 0;
   virtual List<RewriteRule> rulesFor(core::Ref definition) = 0;
+  virtual bool hasAxiomsOn(core::Ref variable) = 0;
   /// The one value that an underspecified constant can have, or null.
   virtual Term valueOf(Term constant) = 0;
   /// The values for the leading quantifiers of a closed `exists`, if no others would do or if those are

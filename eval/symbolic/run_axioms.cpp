@@ -6,6 +6,7 @@
 
 #include "base/stack.h"
 #include "base/temporarily.h"
+#include "core/print.h"
 #include "eval/symbolic/guide.h"
 #include "eval/symbolic/symbolic.h"
 
@@ -17,6 +18,7 @@ using core::ExprKind;
 using core::TypeKind;
 
 constexpr size_t largestRewritten = 100'000;
+constexpr size_t largestRemembered = 50;
 
 /// Matches the call of a rule with a term.
 class Matcher {
@@ -151,12 +153,18 @@ Symbolic::Rewritten Symbolic::rewrite(Span span, Term call) {
   const Temporarily merging(mayFork_, false);
   const Temporarily place(at_, program_.top());
   const Temporarily locals(locals_, {});
+  Simplifier& simplifier = guide_->simplifier;
+  const bool isGround = call->kind == ExprKind::Call && (*call)[0].kind == ExprKind::Value &&
+                        simplifier.isValue(call->operands[1]) && simplifier.sizeOf(call) <= largestRemembered;
+  const std::pair key(definition, isGround ? core::Printer(program_, at_).expr(*call) : "");
+  if (const auto known = rewritten_.find(key); known != rewritten_.end()) return {known->second, true};
   bool isSpokenOf = false;
   Term term = framed(span, definition, false, call, [&] {
     const Rewritten rewritten = applyRules(span, call);
     isSpokenOf = rewritten.isSpokenOf;
     return rewritten.term;
   });
+  if (isGround && !outside_ && observer_ != nullptr && simplifier.isValue(term)) rewritten_[key] = term;
   return {term, isSpokenOf};
 }
 

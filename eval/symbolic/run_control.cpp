@@ -23,6 +23,7 @@ void Symbolic::follow(Guide* guide, const core::Place* at) {
   root_ = at_ = at;
   isRun_ = namesEffects_ = true;
   work_ = rewrites_ = 0;
+  rewritten_.clear();
 }
 
 Term Symbolic::simplified(Term term) { return guide_->simplifier.simplified(term); }
@@ -30,6 +31,10 @@ Term Symbolic::simplified(Term term) { return guide_->simplifier.simplified(term
 Term Symbolic::run(const Expr& expr) {
   const auto operand = [&](size_t index) { return [&, index] { return evaluate(expr[index]); }; };
   const auto always = [&](bool value) { return [&, value] { return terms.truth(value); }; };
+  const auto requireChoices = [&](const Expr& choice) {
+    if (!guide_->simplifier.makesChoices)
+      throw Unsupported{choice.span, "rslc does not apply `is` or `post` to a choice"};
+  };
   switch (expr.kind) {
     case ExprKind::Value: return runValue(expr.as<core::Reference>());
     case ExprKind::And: return runUnder(evaluate(expr[0]), operand(1), always(false));
@@ -51,6 +56,7 @@ Term Symbolic::run(const Expr& expr) {
     case ExprKind::MapComprehension:
     case ExprKind::ListComprehension: {
       Term value = runOnMachine(expr);
+      if (value == nullptr && expr.kind == ExprKind::Choose) requireChoices(expr);
       if (value == nullptr && !expr.stateful)
         value = expr.kind == ExprKind::ListComprehension ? expandList(expr.as<core::Match>())
                                                          : expand(expr.as<core::Binder>());
@@ -61,11 +67,13 @@ Term Symbolic::run(const Expr& expr) {
     case ExprKind::Post: {
       const Temporarily every(guide_->simplifier.makesChoices, false);
       const Temporarily inexact(isExact_, false);
-      return evaluateBare(expr);
+      if (expr.kind == ExprKind::Always) return evaluateBare(expr);
+      // What an implicit function leaves unknown stays on the path, since each model gives it one outcome.
+      const Temporarily merging(mayFork_, false);
+      return evaluateEffectTest(expr);
     }
-    case ExprKind::InternalChoice:
-      if (guide_->simplifier.makesChoices) return evaluate(expr[0]);
-      throw Unsupported{expr.span, "rslc does not apply `is` or `post` to a choice"};
+    case ExprKind::InternalChoice: requireChoices(expr); return evaluate(expr[0]);
+    case ExprKind::InternalChoiceOver: requireChoices(expr); return evaluateBare(expr);
     case ExprKind::Input:
     case ExprKind::Output:
     case ExprKind::ExternalChoice:

@@ -5,6 +5,7 @@
 #include "base/stack.h"
 #include "base/temporarily.h"
 #include "core/accesses.h"
+#include "eval/symbolic/guide.h"
 #include "eval/symbolic/symbolic.h"
 
 namespace rslc::eval {
@@ -33,6 +34,14 @@ Term Symbolic::anyValueOf(Ref variable) {
   Term value = forAll(*make_.bind(terms.local(variable.decl->name.text(), type)), type);
   path_[first].variable = variable;
   return value;
+}
+
+Term Symbolic::firstValueOf(Ref variable) {
+  if (!namesEffects_ || !contextOf(variable.place).empty() ||
+      (guide_ != nullptr && !guide_->hasAxiomsOn(variable)))
+    return nullptr;
+  Term constant = terms.reference(natures_.effects.firstValueOf(variable));
+  return guide_ != nullptr ? rewrite({}, constant).term : constant;
 }
 
 Term Symbolic::initialArrayOf(Ref variable) {
@@ -176,7 +185,9 @@ void Symbolic::initialise(const core::Reference& reference) {
     if (!core::owns(object, variable.place) || context.block != contextOf(object).block) continue;
     const Expr* initial = variable.decl->as<core::Variable>().initial;
     // One element of an array may be initialised alone.
-    if (!contextOf(object).arrays.empty() || (initial == nullptr && !isRun_)) {
+    if (Term first = initial == nullptr ? firstValueOf(variable) : nullptr) {
+      hold(variable, first);
+    } else if (!contextOf(object).arrays.empty() || (initial == nullptr && !isRun_)) {
       forget({&variable, 1});
     } else {
       hold(variable, initial != nullptr ? initialValueOf(variable)

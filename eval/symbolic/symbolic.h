@@ -71,6 +71,8 @@ public:
   void hold(Ref variable, Term value);
   Term anyValueOf(Ref variable);
   Term initialValueOf(Ref variable);
+  /// For one without an initial value: what the axioms about `initialise` speak of. Null if there are none.
+  Term firstValueOf(Ref variable);
   /// The variables that the expression may write are no longer held.
   void dropWrites(const Expr& expr, const core::Place* at);
 
@@ -359,6 +361,8 @@ private:
   std::vector<Frame> frames_;
   std::unordered_map<Term, Closure> closures_;
   size_t rewrites_ = 0;
+  /// The values that calls with values have been rewritten to, outside all branches; by their text.
+  std::unordered_map<std::pair<Ref, std::string>, Term, PairHash> rewritten_;
 };
 
 }  // namespace rslc::eval

@@ -32,12 +32,18 @@ bool Inquiry::holds(const Sequent& sequent, Zeal zeal) {
   return result.isSure();
 }
 
+bool Inquiry::isVague(const Sequent& sequent) {
+  return sequent.abstract ||
+         std::ranges::any_of(pruned(sequent, knowledge_.natures.freeLocals).path, [&](const Step& step) {
+           return step.isVariable() && placeholders.contains(step.pattern->local);
+         });
+}
+
 Sequent Inquiry::observing(const Sequent& sequent) {
   Sequent whole = narrowed(sequent);
   whole.goal = terms_.make.let({}, terms_.make.bind(terms_.local("result", sequent.goal->type)), sequent.goal,
                                terms_.truth(false));
-  for (const Step& step : pruned(whole, knowledge_.natures.freeLocals).path)
-    whole.abstract = whole.abstract || (step.isVariable() && placeholders.contains(step.pattern->local));
+  whole.abstract = isVague(sequent);
   return whole;
 }
 

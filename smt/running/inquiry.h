@@ -38,6 +38,9 @@ public:
   /// What was wrong with the solver, if anything was.
   std::string failure;
 
+  /// Whether its goal or its assumptions speak of a placeholder, or of something else that the path has
+  /// forgotten.
+  bool isVague(const Sequent& sequent);
   bool holds(const Sequent& sequent, Attempts::Zeal zeal);
   /// The goal may be of any type. If this is `atLength`, the solver helps.
   std::optional<Example> exampleOf(const Sequent& sequent, bool atLength);

@@ -36,7 +36,8 @@ Sequent Navigator::opposite(Sequent sequent) {
 }
 
 size_t Navigator::hear(eval::Condition condition) {
-  if (holds(condition.sequent, Zeal::Glance)) return Step::certain;
+  if (resources_.isAssuming && condition.isExact) implied.push_back(condition.sequent.goal);
+  if (resources_.isAssuming || holds(condition.sequent, Zeal::Glance)) return Step::certain;
   Sequent failing = condition.sequent;
   failing.path.push_back({.kind = Step::Kind::Assume, .term = simplifier.negated(failing.goal)});
   failing.goal = resources_.knowledge.terms.unit();

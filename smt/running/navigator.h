@@ -19,10 +19,15 @@ public:
   std::vector<eval::Finding> remarks;
   /// The routes that leave this one.
   std::vector<Route> others;
+  /// While an assumption is being evaluated: its conditions, which are part of what it says.
+  std::vector<Term> implied;
 
   size_t hear(eval::Condition condition) override;
   Ran run(const core::Expr& expr, const core::Place* at, const Arguments& arguments) override;
   List<eval::RewriteRule> rulesFor(core::Ref definition) override { return resources_.rulesFor(definition); }
+  bool hasAxiomsOn(core::Ref variable) override {
+    return !resources_.knowledge.axioms.about(variable, resources_.inquiry.viewpoint()).empty();
+  }
   Term valueOf(Term constant) override { return resources_.valueOf(constant); }
   std::vector<Term> solve(Term exists, Term subject, core::Ref definition) override {
     return resources_.solve(exists, subject, definition);

@@ -43,7 +43,7 @@ public:
 private:
   std::string textOf(const Symbolic& symbolic, Term term) {
     const std::string text = session_.textOf(symbolic.sequent(term));
-    return text.empty() ? "(a term of the hidden state)" : text;
+    return text.empty() ? "(a term of what has no name here)" : text;
   }
 
   /// A bound takes the place of a looser one before it.
@@ -166,7 +166,8 @@ private:
     if (path.end == Path::End::Value && !shared_.simplifier.isValue(result))
       path.exampleResult = printer_.expr(*values[0]);
     if (const std::string other = otherUnknownIn(sequent); !other.empty()) {
-      path.whyNoTest = fmt::format("it depends on `{}`, which `--set` could give a value", other);
+      path.whyNoTest = fmt::format(
+          "it depends on `{}`, which has no explicit definition; `--set` can give one to a constant", other);
       return;
     }
     path.whyNoTest = path.result;

@@ -80,7 +80,7 @@ std::vector<Term> Resources::solve(Term exists, Term subject, Ref definition) {
   if (const auto [entry, isNew] = solutions_.try_emplace(key); !isNew) return entry->second;
   Solution solution = smt::solve(knowledge, inquiry, calculator, assumed, exists);
   if (solution.values.empty() || solution.isOnly) return solutions_[key] = solution.values;
-  if (!options.chooses || definition.decl->as<core::Definition>().isSignature()) return {};
+  if (!options.chooses || isAssuming || definition.decl->as<core::Definition>().isSignature()) return {};
   Term value = knowledge.terms.make.tuple({}, solution.values);
   if (isConstrained(definition)) {
     // The choice must be that of a model of the axioms too.

@@ -25,6 +25,8 @@ public:
 
   /// What `--assume` says. It has no goal.
   Sequent assumed{};
+  /// Then nothing is chosen, since a choice might go against what is about to be assumed.
+  bool isAssuming = false;
   /// The definitions for which one solution of several has been taken, and what was said of it.
   std::vector<std::pair<core::Ref, std::string>> chosen;
 

@@ -61,6 +61,11 @@ void Session::enter(const core::Place* at) {
 std::optional<std::string> Session::contradictionIn(const core::Expr& expr) {
   std::vector<Ref> used;
   resources().knowledge.natures.uses.collect(at_, &expr, used);
+  eval::Natures& natures = resources().knowledge.natures;
+  for (const Ref variable : natures.variablesOf(used)) {
+    if (!resources().knowledge.axioms.about(variable, at_).empty())
+      used.push_back(ownerOf(natures.effects.firstValueOf(variable)));
+  }
   const std::vector<Ref>& culprits = resources().inquiry.contradictionOn(used);
   if (culprits.empty()) return std::nullopt;
   if (std::ranges::count(contradictions_, culprits) == 0) contradictions_.push_back(culprits);
@@ -83,9 +88,19 @@ std::string Session::textOf(const Sequent& sequent) {
   std::ranges::copy_if(sequent.path, std::back_inserter(named.path),
                        [](const Step& step) { return step.kind == Step::Kind::Let; });
   named = pruned(named, knowledge.natures.freeLocals);
-  if (std::ranges::any_of(knowledge.usedBy(named),
-                          [&](Ref used) { return knowledge.natures.effects.isMadeUp(used); }))
-    return "";
+  // `--for` may hide a constant that a function has brought into the term.
+  std::unordered_map<std::string, Ref> constants;
+  for (const Ref used : knowledge.usedBy(named)) {
+    const bool isConstant =
+        used.decl->kind == core::DeclKind::Definition && !used.decl->type->is(core::TypeKind::Function);
+    for (const core::Value* value :
+         isConstant ? used.decl->as<core::Definition>().values : List<const core::Value*>()) {
+      if (constants.try_emplace(core::Printer(program_, at_).name({used.place, value}), used).first->second !=
+          used)
+        return "";
+    }
+    if (knowledge.natures.effects.isMadeUp(used)) return "";
+  }
   std::unordered_map<const core::Local*, Symbol> names;
   return core::Printer(program_, at_)
       .limitTo(longestText)
@@ -107,8 +122,9 @@ std::string Session::whyOpen(const Sequent& sequent, bool modelsDiffer) {
   }
   for (const Ref used : knowledge.usedBy(own)) {
     const Ref origin = knowledge.natures.effects.originOf(used);
+    if (origin.decl->kind == core::DeclKind::Variable) add(core::Printer(program_, at_).name(origin));
     const auto* definition =
-        used.decl->kind == core::DeclKind::Definition ? &origin.decl->as<core::Definition>() : nullptr;
+        origin.decl->kind == core::DeclKind::Definition ? &origin.decl->as<core::Definition>() : nullptr;
     if (definition != nullptr && definition->body == nullptr && !knowledge.natures.effects.isMadeUp(origin))
       add(core::Printer(program_, at_).name({origin.place, definition->values[0]}));
   }
@@ -169,7 +185,7 @@ bool Session::settle(const core::Expr& expr, eval::Machine& machine, eval::TestR
                               result.name);
       return true;
     }
-    const bool isReadable = hasUnknowns && !sequent.abstract;
+    const bool isReadable = hasUnknowns && !shared.inquiry.isVague(sequent);
     if (std::string text = isReadable && !shared.simplifier.isValue(sequent.goal) ? textOf(sequent) : "";
         !text.empty()) {
       result.isReduced = true;
@@ -180,7 +196,7 @@ bool Session::settle(const core::Expr& expr, eval::Machine& machine, eval::TestR
             isReadable && isSure ? whyOpen(sequent, !determination.examples.empty()) : "";
         !reason.empty()) {
       blame({expr.span, reason});
-      for (const Example& example : determination.examples)
+      for (const Example& example : result.isReduced ? determination.examples : std::vector<Example>())
         result.models.push_back({example.values, example.shownResult});
     }
     for (eval::Finding& remark : navigator.remarks) explain(std::move(remark));

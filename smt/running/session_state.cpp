@@ -1,6 +1,7 @@
 // Session: the variables, as they pass between the machine and the evaluator, and what is assumed of them.
 #include <algorithm>
 
+#include "base/temporarily.h"
 #include "core/accesses.h"
 #include "eval/values/collections.h"
 #include "smt/running/evaluators.h"
@@ -20,7 +21,8 @@ Term Session::termOf(Symbolic& symbolic, Ref variable, const Value& held) {
   const core::Type* type = program_.typeOf(variable);
   if (!held.isMark() && contextOf(variable.place).arrays.empty()) return calculator.termOf(held, type);
   Term value = variable.decl->as<core::Variable>().initial != nullptr ? symbolic.initialValueOf(variable)
-                                                                      : symbolic.anyValueOf(variable);
+                                                                      : symbolic.firstValueOf(variable);
+  if (value == nullptr) value = symbolic.anyValueOf(variable);
   if (held.isMark()) return value;
   for (eval::Cursor cursor(held); cursor; ++cursor) {
     Term index = calculator.termOf(*cursor, value->type->part(0));
@@ -105,7 +107,10 @@ bool Session::assume(const core::Expr& expr, const core::Place* at, eval::Machin
     Symbolic symbolic = *evaluators_->latest;
     symbolic.follow(&navigator, at);
     const std::vector<Ref> variables = load(symbolic, expr, machine);
-    symbolic.assume(symbolic.evaluate(expr));
+    const Temporarily assuming(shared.isAssuming, true);
+    Term assumption = symbolic.evaluate(expr);
+    for (Term condition : navigator.implied) symbolic.assume(condition);
+    symbolic.assume(assumption);
     if (shared.inquiry.holds(symbolic.sequent(shared.knowledge.terms.truth(false)), Zeal::Glance) ||
         (!shared.inquiry.exampleOf(symbolic.sequent(shared.knowledge.terms.unit()), false) &&
          shared.inquiry.holds(symbolic.sequent(shared.knowledge.terms.truth(false)), Zeal::Utmost))) {
