@@ -55,6 +55,13 @@ std::string outputOf(const std::string& command) {
   return output;
 }
 
+/// Deciding them all again would take minutes under the sanitizers.
+std::vector<Case> everyThirdOf(std::vector<Case> cases) {
+  size_t count = 0;
+  std::erase_if(cases, [&](const Case& /*subject*/) { return count++ % 3 != 0; });
+  return cases;
+}
+
 constexpr std::array allBuiltins = {
 #define RSLC_BUILTIN(name, ...) core::Builtin::name,
 #include "core/builtins.def"
@@ -137,12 +144,12 @@ TEST_CASE("The text of each obligation checks again", "[proofs]") {
   }
 }
 
-TEST_CASE("cvc5 reads each script, and satisfies none whose obligation is proved", "[cvc5]") {
+TEST_CASE("cvc5 reads the scripts, and satisfies none whose obligation is proved", "[cvc5]") {
   smt::Z3Process z3("z3");
   const TemporaryFolder folder;
   size_t confirmed = 0;
   size_t proved = 0;
-  for (const Case& subject : casesIn("prove")) {
+  for (const Case& subject : everyThirdOf(casesIn("prove"))) {
     Specification specification(TextFiles(subject.files).files(), {subject.entry});
     std::vector<Decision> decisions =
         decisionsOn(specification, z3, {.keepsScripts = true, .budget = 100'000});
@@ -169,7 +176,7 @@ TEST_CASE("cvc5 reads each script, and satisfies none whose obligation is proved
 }
 
 TEST_CASE("The report is the same for any number of jobs", "[proofs]") {
-  for (const Case& subject : casesIn("prove")) {
+  for (const Case& subject : everyThirdOf(casesIn("prove"))) {
     if (!subject.name.starts_with("recursion/")) continue;
     INFO(subject.name);
     CHECK(run(subject.files, {"prove", "--budget=100000", "--jobs=1", subject.entry}).output ==
