@@ -11,6 +11,7 @@
 #include <array>
 #include <csignal>
 #include <system_error>
+#include <vector>
 
 #include "base/text.h"
 
@@ -20,12 +21,24 @@ namespace {
 constexpr size_t longestReply = size_t{16} << 20U;
 constexpr std::string_view endMark = "end-of-reply";
 
+/// Z3 frees megabytes at each `reset`. If its allocator gave them back to the system, a small question would
+/// take twice as long.
+std::vector<const char*> environmentOfSolver() {
+  std::vector<const char*> settings = {"MALLOC_TRIM_THRESHOLD_=268435456", "MALLOC_MMAP_THRESHOLD_=33554432"};
+  for (char** setting = environ; *setting != nullptr; ++setting) settings.push_back(*setting);
+  settings.push_back(nullptr);
+  return settings;
+}
+
 /// Runs in the child. If the program cannot be started, tells the parent why through `errors`.
-[[noreturn]] void becomeSolver(const std::string& program, int socket, int errors, pid_t parent) {
+[[noreturn]] void becomeSolver(const std::string& program, const std::vector<const char*>& settings,
+                               int socket, int errors, pid_t parent) {
   prctl(PR_SET_PDEATHSIG, SIGKILL);
   if (getppid() != parent) _exit(1);
   for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) dup2(socket, stream);
-  execlp(program.c_str(), program.c_str(), "-in", "-smt2", nullptr);
+  const std::array<const char*, 4> arguments = {program.c_str(), "-in", "-smt2", nullptr};
+  execvpe(program.c_str(), const_cast<char* const*>(arguments.data()),
+          const_cast<char* const*>(settings.data()));
   const int error = errno;
   _exit(write(errors, &error, sizeof error) < 0 ? 2 : 1);
 }
@@ -36,10 +49,11 @@ bool Z3Process::start() {
   std::array<int, 2> sockets{-1, -1};
   std::array<int, 2> errors{-1, -1};
   const pid_t parent = getpid();
+  const std::vector<const char*> settings = environmentOfSolver();
   const bool connected = socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, sockets.data()) == 0 &&
                          pipe2(errors.data(), O_CLOEXEC) == 0;
   child_ = connected ? fork() : -1;
-  if (child_ == 0) becomeSolver(program_, sockets[1], errors[1], parent);
+  if (child_ == 0) becomeSolver(program_, settings, sockets[1], errors[1], parent);
   int error = child_ < 0 ? errno : 0;
   socket_ = sockets[0];
   close(sockets[1]);

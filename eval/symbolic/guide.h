@@ -16,7 +16,7 @@ struct Failure {
 };
 
 /// Thrown where a loop or a recursion has been unrolled as far as it may be.
-struct Bound {
+struct Cutoff {
   Span span;
   bool isLoop;
   /// How many of the calls under way are not to be given up for it.

@@ -139,7 +139,7 @@ Symbolic::Rewritten Symbolic::applyRules(Span span, Term call) {
         {span,
          fmt::format("rewriting by the axioms was given up within {} steps; `--max-rewrites` sets this limit",
                      guide_->mostRewrites)});
-    throw Bound{
+    throw Cutoff{
         span, false,
         static_cast<size_t>(std::ranges::find(frames_, definition, &Frame::function) - frames_.begin())};
   }

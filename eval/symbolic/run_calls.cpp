@@ -108,7 +108,7 @@ Term Symbolic::framed(Span span, Ref function, bool isRecursive, Term call,
   const size_t level = isAgain ? last->level + (undecided_ > last->undecided ? 1 : 0) : 0;
   const size_t index = frames_.size();
   const size_t first = level > 0 ? last->first : index;
-  if (level > guide_->unroll) throw Bound{span, false, first};
+  if (level > guide_->unroll) throw Cutoff{span, false, first};
   const size_t steps = path_.size();
   const size_t deferred = deferred_.size();
   const bool mayGiveUp = call != nullptr && !(guide_->forks && mayFork_);
@@ -118,7 +118,7 @@ Term Symbolic::framed(Span span, Ref function, bool isRecursive, Term call,
     Term result = inside();
     frames_.resize(index);
     return result;
-  } catch (const Bound& bound) {
+  } catch (const Cutoff& bound) {
     frames_.resize(index);
     if (!mayGiveUp || index > bound.kept) throw;
     path_.resize(steps);

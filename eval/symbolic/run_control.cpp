@@ -282,7 +282,7 @@ void Symbolic::runLoop(const Expr& expr, Term list, int64_t turns, size_t undeci
     const std::optional<bool> goesOn = decide(again, true);
     if (goesOn == false) return;
     if ((!goesOn || undecided_ > before) && ++undecided > guide_->unroll)
-      throw Bound{expr.span, true, frames_.size()};
+      throw Cutoff{expr.span, true, frames_.size()};
     if (goesOn) {
       turn();
       continue;

@@ -80,7 +80,7 @@ Term Session::determined(Term call) {
                : nullptr;
   } catch (const eval::Failure& failure) {
     eval::stopAtFault(explanationOf(failure));
-  } catch (const eval::Bound&) {
+  } catch (const eval::Cutoff&) {
     return nullptr;
   } catch (const eval::Unsupported&) {
     return nullptr;

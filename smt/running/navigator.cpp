@@ -79,7 +79,7 @@ std::string explanationOf(const eval::Failure& failure) {
   return "a condition is false: " + requirementOf(condition);
 }
 
-std::string explanationOf(const eval::Bound& bound, size_t unroll) {
+std::string explanationOf(const eval::Cutoff& bound, size_t unroll) {
   return fmt::format("this {} may go on past the bound of {}, which `--unroll` sets",
                      bound.isLoop ? "loop" : "recursion", counted(unroll, bound.isLoop ? "turn" : "level"));
 }

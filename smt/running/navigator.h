@@ -50,6 +50,6 @@ private:
 
 /// What has gone wrong, in words.
 std::string explanationOf(const eval::Failure& failure);
-std::string explanationOf(const eval::Bound& bound, size_t unroll);
+std::string explanationOf(const eval::Cutoff& bound, size_t unroll);
 
 }  // namespace rslc::smt

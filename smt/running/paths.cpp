@@ -86,7 +86,7 @@ private:
       path.result = textOf(symbolic, result);
     } catch (const eval::Failure& failure) {
       end(Path::End::Fault, failure.condition.span, explanationOf(failure));
-    } catch (const eval::Bound& bound) {
+    } catch (const eval::Cutoff& bound) {
       end(Path::End::Bound, bound.span, explanationOf(bound, navigator.unroll));
     } catch (const eval::Unsupported& problem) {
       end(Path::End::Open, problem.span, problem.reason);

@@ -205,7 +205,7 @@ bool Session::settle(const core::Expr& expr, eval::Machine& machine, eval::TestR
   } catch (const eval::Failure& failure) {
     result.status = Status::Fault;
     blame({failure.condition.span, explanationOf(failure)});
-  } catch (const eval::Bound& bound) {
+  } catch (const eval::Cutoff& bound) {
     blame({bound.span, explanationOf(bound, navigator.unroll)});
   } catch (const eval::Unsupported& problem) {
     explain({problem.span, problem.reason});

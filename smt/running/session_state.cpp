@@ -128,7 +128,7 @@ bool Session::assume(const core::Expr& expr, const core::Place* at, eval::Machin
     return true;
   } catch (const eval::Failure& failure) {
     return refuse(explanationOf(failure));
-  } catch (const eval::Bound&) {
+  } catch (const eval::Cutoff&) {
     return refuse("a loop or a recursion in it cannot be followed to its end");
   } catch (const eval::Unsupported& problem) {
     return refuse(problem.reason);
