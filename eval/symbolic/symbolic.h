@@ -114,7 +114,7 @@ public:
   // ---- run_control.cpp
 
   /// Starts a run of what was written in the class at `at`. From now on, any function may throw Failure or
-  /// Bound too.
+  /// Cutoff too.
   void follow(Guide* guide, const core::Place* at);
 
 private:
