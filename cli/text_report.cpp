@@ -29,8 +29,9 @@ public:
       : report_(report), out_(environment.out), err_(environment.err), colour_(environment.colour) {}
 
   void write() {
-    for (const Diagnostic& diagnostic : report_.diagnostics) {
-      if (report_.writtenTests.empty()) write(diagnostic);
+    // What `--as-tests` prints is saved as a file, so nothing goes before it.
+    if (report_.writtenTests.empty()) {
+      for (const Diagnostic& diagnostic : report_.diagnostics) write(diagnostic);
     }
     if (report_.definitions) {
       for (const core::Summary& definition : *report_.definitions) write(definition);

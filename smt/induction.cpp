@@ -42,9 +42,7 @@ public:
       return unlessEmpty(terms_.make.builtin(isSet ? Builtin::Difference : Builtin::RestrictBy, {},
                                              type->structure, {value, single}));
     }
-    const List<core::Constructor> constructors =
-        type->is(TypeKind::Sort) ? type->structure->ref.decl->as<core::Sort>().constructors
-                                 : List<core::Constructor>();
+    const List<core::Constructor> constructors = constructorsOf(type);
     if (std::ranges::any_of(
             constructors, [](const core::Constructor& constructor) { return constructor.value == nullptr; }))
       return nullptr;

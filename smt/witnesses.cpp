@@ -220,8 +220,7 @@ private:
     if (type->is(TypeKind::Product))
       return tupleOf({type->structure->parts.begin(), type->structure->parts.end()});
     const core::Ref sort = type->structure->ref;
-    for (const core::Constructor& constructor :
-         type->is(TypeKind::Sort) ? sort.decl->as<core::Sort>().constructors : List<core::Constructor>()) {
+    for (const core::Constructor& constructor : constructorsOf(type)) {
       Term name = constructor.value != nullptr ? terms_.reference({sort.place, constructor.value}) : nullptr;
       Term argument =
           name != nullptr && !constructor.fields.empty() ? tupleOf({name->type->part(0)}) : nullptr;

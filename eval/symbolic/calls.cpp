@@ -85,17 +85,13 @@ Term Symbolic::evaluateUnnameable(Ref ref) {
   } else if (!definition.parameters.empty()) {
     throw Unsupported{definition.span,
                       "rslc does not reason about a function of a `local` or an object array as a value"};
-  } else if (guide_ != nullptr) {
+  } else if (guide_ != nullptr || (definition.body != nullptr && !natures_.calls.isCyclic(owner))) {
     const size_t depth = path_.size();
-    whole = definition.body != nullptr ? runConstant(definition.span, owner)
-                                       : runImplicit(definition.span, owner, {}, terms.valueOf(owner));
-    abstract_ = abstract_ || std::ranges::any_of(List<Step>(path_).subspan(depth), &Step::isVariable);
-  } else if (definition.body != nullptr && !natures_.calls.isCyclic(owner)) {
-    const size_t depth = path_.size();
-    whole = writeOut(owner, {});
+    whole = guide_ == nullptr            ? writeOut(owner, {})
+            : definition.body != nullptr ? runConstant(definition.span, owner)
+                                         : runImplicit(definition.span, owner, {}, terms.valueOf(owner));
     // It has one value, which each use would choose anew.
-    abstract_ = abstract_ || std::any_of(path_.begin() + static_cast<std::ptrdiff_t>(depth), path_.end(),
-                                         std::mem_fn(&Step::isVariable));
+    abstract_ = abstract_ || std::ranges::any_of(List<Step>(path_).subspan(depth), &Step::isVariable);
   } else {
     whole = applyContract(owner, {}, type);
     abstract_ = true;
@@ -291,8 +287,8 @@ Term Symbolic::applyEffect(Span span, const Effect& effect, Term argument) {
   for (const Ref variable : effect.variables) parts.push_back(slotOf(variable, state_));
   const auto outcome = [&](Ref function, std::string_view name) {
     Term call = make_.call(span, terms.reference(function), make_.tuple({}, parts));
-    if (namesEffects_ || call->type->is(TypeKind::Unit))
-      return call->type->is(TypeKind::Unit) ? terms.unit() : call;
+    if (call->type->is(TypeKind::Unit)) return terms.unit();
+    if (namesEffects_) return call;
     Term value = unknown(name, call->type);
     push({.kind = Step::Kind::Fact, .term = terms.equal(value, call), .source = Step::certain});
     return value;

@@ -224,11 +224,11 @@ void Session::annotate(const core::Expr& expr, eval::TestResult& result, Diagnos
   core::Dependencies& uses = resources_->knowledge.natures.uses;
   std::vector<Ref> used;
   uses.collect(at_, &expr, used);
+  // The state may hold what an earlier run made of a choice, and an axiom may tie one to anything.
+  const bool mayMatter = expr.stateful || !resources_->knowledge.axioms.assumptionsOn(used, at_).empty();
   for (const auto& [definition, text] : resources_->chosen) {
     core::Dependencies::Memo memo;
     const auto isChosen = [chosen = definition](Ref node) { return node == chosen; };
-    // The state may hold what an earlier run made of it, and an axiom may tie it to anything.
-    const bool mayMatter = expr.stateful || !resources_->knowledge.axioms.assumptionsOn(used, at_).empty();
     if (mayMatter || !uses.findFrom(used, memo, isChosen).empty()) result.chosen.push_back(text);
   }
 }
