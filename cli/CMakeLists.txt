@@ -8,7 +8,7 @@ set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/diagnostics_page.cpp
 set_source_files_properties(command_line.cpp PROPERTIES COMPILE_DEFINITIONS RSLC_VERSION="${PROJECT_VERSION}")
 
 rslc_library(cli
-  SOURCES command_line.cpp commands.cpp explain.cpp interruption.cpp json_report.cpp junit_report.cpp
+  SOURCES charts.cpp command_line.cpp commands.cpp explain.cpp interruption.cpp json_report.cpp junit_report.cpp
           lcov_report.cpp line_editor.cpp proving.cpp repl.cpp report.cpp running.cpp snippet.cpp text_report.cpp
           ${CMAKE_CURRENT_BINARY_DIR}/diagnostics_page.cpp
   USES rslc_typecheck rslc_smt CLI11::CLI11 nlohmann_json::nlohmann_json PkgConfig::EDIT)

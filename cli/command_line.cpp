@@ -19,6 +19,10 @@ constexpr const char* footer =
     "Exit status: 0 all is well; 1 something is wrong with the specification; 2 bad usage, or an input that\n"
     "cannot be opened; 3 nothing wrong was found, but something is open or unknown.";
 
+std::string refuseSpecification(const std::string& path) {
+  return path.ends_with(".rsl") ? "this would overwrite a specification" : "";
+}
+
 void addInputs(CLI::App& parser, Options& options, Command command) {
   if (command != Command::Eval && command != Command::Repl) {
     parser.add_option("PATH", options.paths, "X.rsl, X, or a folder to search")->required()->type_name("");
@@ -61,6 +65,29 @@ void addLimits(CLI::App& parser, eval::Limits& limits) {
   addLimit(parser, "--max-memory", limits.megabytes, "The megabytes that values and calls may take",
            UINT32_MAX);
   addLimit(parser, "--max-bits", limits.bits, "The size of one number", UINT32_MAX);
+  addLimit(parser, "--max-states", limits.states, "The states of one process that may be explored",
+           INT32_MAX);
+}
+
+void addProcessOptions(CLI::App& parser, Options& options, Command command) {
+  eval::Choosing& choosing = options.session.choosing;
+  CLI::Option* all = parser.add_flag("--all-outcomes", choosing.explores,
+                                     "Explore every choice and schedule, and list the distinct outcomes");
+  parser
+      .add_flag_callback(
+          "--no-reduction", [&choosing] { choosing.reduces = false; },
+          "Try every order even of independent steps")
+      ->needs(all);
+  parser
+      .add_option_function<uint64_t>(
+          "--seed", [&choosing](uint64_t seed) { choosing.seed = seed; },
+          "Make the choices at random, and the same for the same N")
+      ->type_name("N")
+      ->check(CLI::NonNegativeNumber.description(""));
+  if (command == Command::Repl) return;
+  parser.add_option("--mermaid", options.mermaidFile, "Write the traces to this Markdown or .mmd file")
+      ->type_name("FILE")
+      ->check(refuseSpecification);
 }
 
 void addFilter(CLI::App& parser, Options& options, const std::string& what) {
@@ -79,9 +106,7 @@ void addTestOptions(CLI::App& test, Options& options) {
       ->type_name("FILE")
       ->needs(coverage)
       ->capture_default_str()
-      ->check([](const std::string& path) {
-        return path.ends_with(".rsl") ? "this would overwrite a specification" : "";
-      });
+      ->check(refuseSpecification);
 }
 
 void addProofOptions(CLI::App& parser, Options& options) {
@@ -126,9 +151,11 @@ void addUnknownOptions(CLI::App& parser, Options& options) {
 }
 
 void addPathOptions(CLI::App& eval, Options& options) {
-  eval.add_flag("--paths", options.showsPaths, "List the paths through the expression, each with an example");
+  eval.add_flag("--paths", options.showsPaths, "List the paths through the expression, each with an example")
+      ->excludes("--all-outcomes");
   eval.add_flag("--as-tests", options.asTests, "Print those examples as a scheme of test cases")
-      ->excludes("--format");
+      ->excludes("--format")
+      ->excludes("--all-outcomes");
   addLimit(eval, "--max-paths", options.session.mostPaths, "How many paths are listed", UINT32_MAX);
 }
 
@@ -140,6 +167,7 @@ CLI::App& addCommand(CLI::App& app, Options& options, Command command, const std
   if (command != Command::Repl) addFormats(parser, options, command);
   if (command == Command::Test || command == Command::Eval || command == Command::Repl) {
     addUnknownOptions(parser, options);
+    addProcessOptions(parser, options, command);
     addLimits(parser, options.limits);
   }
   if (command != Command::Check) addSolverOptions(parser, options);

@@ -6,6 +6,7 @@
 #include <ostream>
 
 #include "base/text.h"
+#include "cli/charts.h"
 #include "cli/interruption.h"
 #include "cli/proving.h"
 #include "cli/repl.h"
@@ -30,11 +31,7 @@ void runTests(const Options& options, const Environment& environment, Specificat
     environment.err << "rslc: no test case has a name that matches `--filter`\n";
     report.inputFailed = true;
   }
-  if (!report.coverage) return;
-  if (const std::string failure = environment.write(options.lcovFile, lcovOf(report)); !failure.empty()) {
-    environment.err << printable(fmt::format("rslc: cannot write {}: {}", options.lcovFile, failure)) << '\n';
-    report.inputFailed = true;
-  }
+  if (report.coverage) save(options.lcovFile, lcovOf(report), environment, report);
 }
 
 void evaluate(const Options& options, const Environment& environment, Specification& specification,
@@ -103,6 +100,9 @@ Exit runCommand(const Options& options, const Environment& environment) {
              (options.command == Command::Prove || options.command == Command::Obligations)) {
     runProver(options, environment, specification, report, diagnostics);
   }
+  if (report.checked && !options.mermaidFile.empty())
+    save(options.mermaidFile, mermaidOf(report.tests, !options.mermaidFile.ends_with(".mmd")), environment,
+         report);
   report.diagnostics = diagnostics.sorted();
   switch (options.format) {
     case Format::Text: writeText(report, environment); break;

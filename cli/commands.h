@@ -41,6 +41,8 @@ struct Options {
   std::vector<std::string> filters;
   bool coverage = false;
   std::string lcovFile = "lcov.info";
+  /// Empty if the traces go to no file.
+  std::string mermaidFile;
   std::string expression;
   /// The texts of `--for`, `--set` and `--assume`.
   std::vector<std::string> unknowns;

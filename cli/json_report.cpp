@@ -59,18 +59,39 @@ Json toJson(const Sources& sources, const smt::Path& path) {
   return object;
 }
 
+Json toJson(const Sources& sources, const eval::Trace& trace) {
+  Json object = {{"processes", trace.processes},
+                 {"omitted", trace.omitted},
+                 {"events", Json::array()},
+                 {"repeating", trace.repeating},
+                 {"waits", Json::array()}};
+  for (const eval::Trace::Entry& event : trace.events)
+    object["events"].push_back(
+        located(sources, event.span, {{"from", event.from}, {"to", event.to}, {"text", event.text}}));
+  for (const eval::Trace::Entry& wait : trace.waits)
+    object["waits"].push_back(located(sources, wait.span, {{"process", wait.from}, {"text", wait.text}}));
+  return object;
+}
+
+void addMishap(const Sources& sources, const eval::Mishap& mishap, Json& object) {
+  object["status"] = nameOf(mishap.status);
+  if (mishap.status == eval::Status::Fault) {
+    object["message"] = mishap.explanation;
+    Json& stack = object["stack"] = Json::array();
+    for (const eval::Activation& call : mishap.stack)
+      stack.push_back(located(sources, call.span, {{"function", call.name}}));
+  }
+  if (!mishap.trace.processes.empty()) object["trace"] = toJson(sources, mishap.trace);
+  if (mishap.status == eval::Status::Open) object["reason"] = mishap.explanation;
+}
+
 Json toJson(const Sources& sources, const eval::TestResult& test) {
   Json object = located(sources, test.span, {{"name", test.name.empty() ? Json() : Json(test.name)}});
   object["status"] = nameOf(test.status);
-  if (test.status == eval::Status::Fault) {
-    object["message"] = test.explanation;
-    Json& stack = object["stack"] = Json::array();
-    for (const eval::Activation& call : test.stack)
-      stack.push_back(located(sources, call.span, {{"function", call.name}}));
-  } else {
-    object["value"] = test.value;
-  }
-  if (test.status == eval::Status::Open) object["reason"] = test.explanation;
+  if (test.status != eval::Status::Fault || test.states) object["value"] = test.value;
+  addMishap(sources, mishapOf(test), object);
+  if (test.states) object["states"] = *test.states;
+  for (const eval::Mishap& mishap : test.mishaps) addMishap(sources, mishap, object["others"].emplace_back());
   for (const eval::Finding& reason : test.reasons)
     object["why"].push_back(located(sources, reason.span, {{"message", reason.text}}));
   for (const eval::TestResult::InModel& model : test.models)

@@ -5,6 +5,7 @@
 #include <ostream>
 
 #include "base/text.h"
+#include "cli/charts.h"
 #include "cli/report.h"
 
 namespace rslc::cli {
@@ -54,7 +55,12 @@ public:
     for (const eval::Finding& reason : test.reasons) details += line(reason.span, reason.text);
     for (const eval::Activation& call : test.stack)
       details += line(call.span, call.name.empty() ? "" : "in " + call.name);
-    switch (test.status) {
+    if (test.states && test.status != Status::Ok) details += escaped("outcomes: " + test.value) + '\n';
+    for (const std::string& row : chartOf(test.trace)) details += escaped(row) + '\n';
+    for (const eval::Trace::Entry& wait : test.trace.waits)
+      details += line(wait.span, fmt::format("{} waits at `{}`", test.trace.processes[wait.from], wait.text));
+    for (const eval::Mishap& mishap : test.mishaps) details += line(mishap.stack[0].span, mishap.explanation);
+    switch (test.status == Status::Open && !test.mishaps.empty() ? Status::Fault : test.status) {
       case Status::Ok: return addCase(test.span, name, "system-out", "", chosen + escaped(test.value));
       case Status::False: return addCase(test.span, name, "failure", "the value is false", details);
       case Status::Fault: return addCase(test.span, name, "error", test.explanation, details);

@@ -49,13 +49,9 @@ std::string fileNameFor(const std::string& id, std::set<std::string>& taken) {
 void writeScripts(const Options& options, const Environment& environment, Report& report) {
   std::set<std::string> taken;
   for (const smt::Decision& decision : report.obligations) {
-    const std::string path = options.scriptFolder + '/' + fileNameFor(decision.id, taken);
-    if (const std::string failure = environment.write(path, scriptOf(report.sources, decision));
-        !failure.empty()) {
-      environment.err << printable(fmt::format("rslc: cannot write {}: {}", path, failure)) << '\n';
-      report.inputFailed = true;
+    if (!save(options.scriptFolder + '/' + fileNameFor(decision.id, taken),
+              scriptOf(report.sources, decision), environment, report))
       return;
-    }
   }
 }
 

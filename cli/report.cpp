@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cctype>
+#include <ostream>
 
 #include "base/text.h"
 
@@ -46,6 +47,9 @@ Exit exitStatus(const Report& report) {
       0) {
     return Exit::Wrong;
   }
+  // What a search has found before its limit is wrong all the same.
+  if (std::ranges::any_of(report.tests, [](const eval::TestResult& test) { return !test.mishaps.empty(); }))
+    return Exit::Wrong;
   if (report.paths) {
     const List<smt::Path> all = report.paths->paths;
     if (std::ranges::any_of(
@@ -59,6 +63,14 @@ Exit exitStatus(const Report& report) {
   return report.count(Status::Open) + (report.allowsUnknown ? 0 : report.count(Verdict::Unknown)) > 0
              ? Exit::Undecided
              : Exit::Well;
+}
+
+bool save(const std::string& path, const std::string& bytes, const Environment& environment, Report& report) {
+  const std::string failure = environment.write(path, bytes);
+  if (failure.empty()) return true;
+  environment.err << printable(fmt::format("rslc: cannot write {}: {}", path, failure)) << '\n';
+  report.inputFailed = true;
+  return false;
 }
 
 std::string placeOf(const Sources& sources, Span span) {

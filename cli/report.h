@@ -41,6 +41,9 @@ struct Report {
 
 Exit exitStatus(const Report& report);
 
+/// Writes a file. If that fails, this says so, fails the report and returns false.
+bool save(const std::string& path, const std::string& bytes, const Environment& environment, Report& report);
+
 /// "file:line:column".
 std::string placeOf(const Sources& sources, Span span);
 

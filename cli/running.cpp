@@ -31,7 +31,7 @@ Running::Running(Specification& specification, const Options& options, const eva
       options_(options),
       session_(specification.program(), specification.symbols(), solversFor(options),
                sessionOptionsOf(options, limits)),
-      runner_(specification.program(), limits, session_, coverage) {}
+      runner_(specification.program(), limits, session_, coverage, options.session.choosing) {}
 
 bool Running::declare(const std::string& typings, Diagnostics& diagnostics) {
   const auto& members = specification_.checkInput("", "").at->site->as<core::Module>().members;

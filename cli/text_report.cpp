@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "base/text.h"
+#include "cli/charts.h"
 #include "cli/report.h"
 #include "cli/snippet.h"
 
@@ -106,7 +107,11 @@ private:
 
   void write(const eval::TestResult& test) {
     if (!test.name.empty()) out_ << '[' << test.name << "] ";
-    test.status == Status::Ok || test.status == Status::False ? writeValue(test) : writeLack(test);
+    if (test.states && (*test.states != 1 || test.status == Status::Fault)) {
+      writeOutcomes(test);
+    } else {
+      test.status == Status::Ok || test.status == Status::False ? writeValue(test) : writeLack(test);
+    }
     for (const std::string& choice : test.chosen) remark("chosen", choice);
     for (const eval::Finding& reason : test.reasons) excerpt(reason.span, style::aside, "note", reason.text);
   }
@@ -116,16 +121,39 @@ private:
          << (test.approximate ? " (approximate: it rests on a power with no rational value)\n" : "\n");
   }
 
-  void writeLack(const eval::TestResult& test) {
-    const std::string_view style = test.status == Status::Fault ? style::bad : style::doubtful;
-    if (report_.command == Command::Test) out_ << painted(style, nameOf(test.status)) << '\n';
-    if (report_.command != Command::Test && test.isReduced) out_ << printable(test.value) << '\n';
-    excerpt(test.stack.front().span, style, nameOf(test.status), test.explanation);
-    for (size_t i = 1; test.status == Status::Fault && i < test.stack.size(); ++i) {
-      const std::string& name = test.stack[i - 1].name;
+  static std::string_view styleOf(Status status) {
+    return status == Status::Open ? style::doubtful : style::bad;
+  }
+
+  void writeOutcomes(const eval::TestResult& test) {
+    if (test.status == Status::Open)
+      out_ << painted(style::doubtful, "open") << (test.value.empty() ? "" : ", so far: ");
+    writeValue(test);
+    if (test.status != Status::Ok) write(mishapOf(test));
+    for (const eval::Mishap& mishap : test.mishaps) write(mishap);
+  }
+
+  void write(const eval::Mishap& mishap) {
+    const auto& [status, explanation, stack, trace] = mishap;
+    excerpt(stack.front().span, styleOf(status), nameOf(status), explanation);
+    for (size_t i = 1; status == Status::Fault && i < stack.size(); ++i) {
+      // An operand of a combinator is no call.
+      const std::string& name = stack[i - 1].name;
+      if (name == stack[i].name && stack[i].span.contains(stack[i - 1].span) &&
+          stack[i].span != stack[i - 1].span)
+        continue;
       remark("note", fmt::format("{}reached from {}", name.empty() ? "" : "in `" + name + "`, ",
-                                 place(test.stack[i].span)));
+                                 place(stack[i].span)));
     }
+    for (const std::string& line : chartOf(trace)) out_ << "        " << line << '\n';
+    for (const eval::Trace::Entry& wait : trace.waits)
+      remark("waits", fmt::format("{} at `{}`, {}", trace.processes[wait.from], wait.text, place(wait.span)));
+  }
+
+  void writeLack(const eval::TestResult& test) {
+    if (report_.command == Command::Test) out_ << painted(styleOf(test.status), nameOf(test.status)) << '\n';
+    if (report_.command != Command::Test && test.isReduced) out_ << printable(test.value) << '\n';
+    write(mishapOf(test));
     if (report_.command == Command::Test && test.isReduced)
       remark("reduced", abridged(test.value, longestTerm));
     for (const eval::TestResult::InModel& model : test.models)

@@ -11,6 +11,14 @@ if(RSLC_FUZZ)
   target_compile_options(rslc_options INTERFACE -fsanitize=fuzzer-no-link)
 endif()
 
+# Most of the time for a small file goes into these. They are compiled once, for all of the project.
+file(CONFIGURE OUTPUT common.cpp CONTENT "")
+add_library(rslc_common OBJECT ${PROJECT_BINARY_DIR}/common.cpp)
+target_link_libraries(rslc_common PRIVATE rslc_options fmt::fmt)
+target_precompile_headers(rslc_common PRIVATE <algorithm> <boost/container/small_vector.hpp> <deque> <fmt/core.h>
+                          <functional> <map> <memory> <memory_resource> <optional> <span> <string> <unordered_map>
+                          <unordered_set> <vector>)
+
 # rslc_library(NAME SOURCES file... USES target...) makes the library rslc_NAME of the current folder.
 #
 # Its headers are reached through an include directory that holds this folder alone, so a layer cannot
@@ -24,4 +32,5 @@ function(rslc_library name)
   target_include_directories(rslc_${name} PUBLIC ${include_dir})
   target_include_directories(rslc_${name} SYSTEM PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
   target_link_libraries(rslc_${name} PUBLIC ${arg_USES} PRIVATE rslc_options)
+  target_precompile_headers(rslc_${name} REUSE_FROM rslc_common)
 endfunction()

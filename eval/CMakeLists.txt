@@ -2,15 +2,19 @@ rslc_library(eval
   SOURCES coverage.cpp tests.cpp
           values/budget.cpp values/collections.cpp values/enumerations.cpp values/lists.cpp values/maps.cpp
           values/numbers.cpp values/order.cpp values/rules.cpp values/sets.cpp values/show.cpp values/tree.cpp
-          values/value.cpp
+          values/identity.cpp values/value.cpp
           plan/bounds.cpp plan/goals.cpp plan/planner.cpp plan/ranges.cpp
           compile/assembler.cpp compile/calls.cpp compile/collections.cpp compile/compiler.cpp
           compile/conditions.cpp compile/control.cpp compile/definitions.cpp compile/explanations.cpp
           compile/expressions.cpp compile/inlining.cpp compile/known_types.cpp compile/library.cpp
           compile/liveness.cpp compile/mirrors.cpp
-          compile/operators.cpp compile/patterns.cpp compile/searches.cpp
+          compile/operators.cpp compile/patterns.cpp compile/processes.cpp compile/searches.cpp
           compile/subtypes.cpp compile/variables.cpp
-          machine/interpreter.cpp machine/machine.cpp machine/operations.cpp machine/state.cpp
+          machine/hosting.cpp machine/interpreter.cpp machine/machine.cpp machine/operations.cpp machine/state.cpp
+          machine/threads.cpp
+          process/endings.cpp process/equivalence.cpp process/footprints.cpp process/memory.cpp
+          process/outcomes.cpp process/places.cpp process/reduction.cpp process/scene.cpp process/schedule.cpp
+          process/state_space.cpp process/system.cpp process/term_table.cpp process/tracer.cpp
           symbolic/calls.cpp symbolic/definitions.cpp symbolic/effects.cpp symbolic/expressions.cpp symbolic/loops.cpp
           symbolic/natures.cpp symbolic/sequent.cpp symbolic/state.cpp symbolic/subtypes.cpp
           symbolic/symbolic.cpp symbolic/terms.cpp

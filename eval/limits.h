@@ -17,6 +17,8 @@ struct Limits {
   size_t bits = size_t{1} << 25U;
   /// Of values and of the stack of calls.
   size_t megabytes = 1024;
+  /// Of one process whose outcomes are explored.
+  size_t states = 2'000'000;
   /// If given, the evaluation ends soon after this is set, which a signal handler may do.
   const std::atomic<bool>* interrupt = nullptr;
 

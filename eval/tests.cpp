@@ -1,19 +1,69 @@
 #include "eval/tests.h"
 
 #include "base/stack.h"
+#include "base/temporarily.h"
+#include "base/text.h"
 #include "core/print.h"
 #include "eval/machine/machine.h"
+#include "eval/process/outcomes.h"
 #include "eval/values/show.h"
 
 namespace rslc::eval {
+namespace {
 
 using core::DeclKind;
 
-Runner::Runner(core::Program& program, const Limits& limits, Reasoner& reasoner, Coverage* coverage)
+// A limit leaves the whole open. Otherwise the status is the worst of those of the outcomes.
+TestResult resultOfAll(core::Program& program, Outcomes outcomes, const core::Expr& expr,
+                       const core::Place* at, const Limits& limits, const std::string& name) {
+  std::vector<std::string> shown;
+  Limits ofShowing = limits;
+  ofShowing.interrupt = nullptr;
+  for (Value& value : outcomes.values) {
+    TestResult one = resultOf(program, {Outcome::Kind::Value, std::move(value)}, expr, at, ofShowing, name);
+    if (one.status == Status::Open) return one;
+    shown.push_back(std::move(one.value));
+  }
+  if (outcomes.deadlock) shown.emplace_back("stop");
+  if (outcomes.chaos) shown.emplace_back("chaos");
+
+  std::vector<Mishap> mishaps;
+  const auto add = [&](Status status, std::optional<Outcome>& outcome) {
+    if (!outcome) return;
+    if (outcome->stack.empty()) outcome->stack.push_back({name, expr.span});
+    mishaps.push_back({status, outcome->explanation, outcome->stack, outcome->trace});
+    outcome.reset();
+  };
+  if (outcomes.open && outcomes.open->cause == Cause::Limit) add(Status::Open, outcomes.open);
+  add(Status::Fault, outcomes.deadlock);
+  add(Status::Fault, outcomes.chaos);
+  if (outcomes.falsehood)
+    mishaps.push_back({Status::False, "this can be false", {{name, expr.span}}, *outcomes.falsehood});
+  add(Status::Open, outcomes.open);
+
+  TestResult result{name, expr.span, Status::Ok, joined(shown, " |^| ", std::identity()),
+                    outcomes.approximate};
+  result.states = outcomes.states;
+  if (mishaps.empty()) return result;
+  result.status = mishaps[0].status;
+  result.explanation = std::move(mishaps[0].explanation);
+  result.stack = std::move(mishaps[0].stack);
+  result.trace = std::move(mishaps[0].trace);
+  result.mishaps.assign(mishaps.begin() + 1, mishaps.end());
+  return result;
+}
+
+}  // namespace
+
+Runner::Runner(core::Program& program, const Limits& limits, Reasoner& reasoner, Coverage* coverage,
+               const Choosing& choosing)
     : program_(program),
       limits_(limits),
       reasoner_(reasoner),
-      machine_(std::make_unique<Machine>(program, limits, coverage, &reasoner)) {}
+      choosing_(choosing),
+      machine_(std::make_unique<Machine>(program, limits, coverage, &reasoner)) {
+  if (choosing.seed) machine_->seed(*choosing.seed);
+}
 
 Runner::~Runner() = default;
 
@@ -32,6 +82,7 @@ std::vector<TestResult> Runner::runTests(Diagnostics& diagnostics, const Filter&
         results.push_back(evaluate(*statement.expr, statement.home, diagnostics, test.name));
         results.back().span = statement.span;
       } else if (statement.expr->stateful) {
+        const Temporarily once(choosing_.explores, false);
         evaluate(*statement.expr, statement.home, diagnostics);
       }
       if (limits_.interrupted()) return results;
@@ -74,6 +125,27 @@ void Runner::complain(Diagnostics& diagnostics) {
 TestResult Runner::evaluate(const core::Expr& expr, const core::Place* at, Diagnostics& diagnostics,
                             const std::string& name) {
   reasoner_.enter(at);
+  TestResult result = choosing_.explores ? explore(expr, at, name) : runOnce(expr, at, name);
+  reasoner_.annotate(expr, result, diagnostics);
+  complain(diagnostics);
+  return result;
+}
+
+// The run on one schedule leaves the state. It also has more to say of what makes no choice, or has unknowns.
+TestResult Runner::explore(const core::Expr& expr, const core::Place* at, const std::string& name) {
+  Outcomes outcomes = outcomesOf(*machine_, expr, at, name, choosing_.reduces);
+  const bool hasUnknowns = outcomes.open && outcomes.open->cause != Cause::Limit;
+  if (outcomes.states != 1 || (outcomes.values.empty() && !hasUnknowns)) {
+    if (expr.stateful && !limits_.interrupted()) runOnce(expr, at, name);
+    return resultOfAll(program_, std::move(outcomes), expr, at, limits_, name);
+  }
+  TestResult result = runOnce(expr, at, name);
+  result.states = 1;
+  if (result.status == Status::Fault) result.value = "chaos";
+  return result;
+}
+
+TestResult Runner::runOnce(const core::Expr& expr, const core::Place* at, const std::string& name) {
   Value before = expr.stateful ? machine_->saveState() : Value();
   Outcome outcome = machine_->runExplained(expr, at, name);
   const bool isOpen = outcome.kind == Outcome::Kind::Open;
@@ -85,8 +157,6 @@ TestResult Runner::evaluate(const core::Expr& expr, const core::Place* at, Diagn
     machine_->forgetWrites(expr, at);
     reasoner_.forgetWrites(expr);
   }
-  reasoner_.annotate(expr, result, diagnostics);
-  complain(diagnostics);
   return result;
 }
 
@@ -115,7 +185,8 @@ TestResult resultOf(core::Program& program, Outcome outcome, const core::Expr& e
           outcome.approximate,
           std::move(outcome.explanation),
           std::move(outcome.stack),
-          std::move(outcome.reasons)};
+          std::move(outcome.reasons),
+          std::move(outcome.trace)};
 }
 
 }  // namespace rslc::eval

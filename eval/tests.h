@@ -3,6 +3,7 @@
 
 #include <functional>
 #include <memory>
+#include <optional>
 
 #include "base/diagnostics.h"
 #include "eval/coverage.h"
@@ -14,18 +15,40 @@ namespace rslc::eval {
 
 enum class Status : uint8_t { Ok, False, Fault, Open };
 
+/// Which branches of its choices a run takes.
+struct Choosing {
+  /// Without one, the first.
+  std::optional<uint64_t> seed;
+  /// Every branch is explored as well.
+  bool explores = false;
+  /// Then independent steps are tried in only one order.
+  bool reduces = true;
+};
+
+/// A path that ends badly.
+struct Mishap {
+  Status status;
+  std::string explanation;
+  std::vector<Activation> stack;
+  Trace trace;
+};
+
 struct TestResult {
   /// Empty if it has none. In an embedded object, it is qualified.
   std::string name;
   Span span;
   Status status;
-  /// For an open test, the expression that it was reduced to.
+  /// For an open test, the expression that it was reduced to. If all outcomes were explored, those.
   std::string value;
   bool approximate;
   /// As in Outcome. The stack of a fault or an open test is never empty.
   std::string explanation;
   std::vector<Activation> stack;
   std::vector<Finding> reasons;
+  Trace trace;
+  /// If all outcomes were explored: how many states that took, and what goes wrong beside what is said above.
+  std::optional<size_t> states;
+  std::vector<Mishap> mishaps;
 
   /// What is underspecified, with a meaning for each, and the value that this gives.
   struct InModel {
@@ -38,6 +61,11 @@ struct TestResult {
   /// The solutions of implicit definitions that were taken, of several, and that it may rest on.
   std::vector<std::string> chosen;
 };
+
+/// What the result itself says has gone wrong.
+inline Mishap mishapOf(const TestResult& test) {
+  return {test.status, test.explanation, test.stack, test.trace};
+}
 
 /// The outcome is that of the expression, which was checked in the class at `at`.
 TestResult resultOf(core::Program& program, Outcome outcome, const core::Expr& expr, const core::Place* at,
@@ -62,7 +90,8 @@ class Runner {
 public:
   using Filter = std::function<bool(const std::string& name)>;
 
-  Runner(core::Program& program, const Limits& limits, Reasoner& reasoner, Coverage* coverage = nullptr);
+  Runner(core::Program& program, const Limits& limits, Reasoner& reasoner, Coverage* coverage = nullptr,
+         const Choosing& choosing = {});
   Runner(const Runner&) = delete;
   Runner& operator=(const Runner&) = delete;
   ~Runner();
@@ -84,12 +113,15 @@ private:
   };
 
   void collect(const core::Module& module, const std::string& prefix, std::vector<Test>& tests);
+  TestResult runOnce(const core::Expr& expr, const core::Place* at, const std::string& name);
+  TestResult explore(const core::Expr& expr, const core::Place* at, const std::string& name);
   void checkConstant(const core::Definition& definition);
   void complain(Diagnostics& diagnostics);
 
   core::Program& program_;
   Limits limits_;
   Reasoner& reasoner_;
+  Choosing choosing_;
   std::unique_ptr<Machine> machine_;
 };
 

@@ -35,9 +35,10 @@ bool isBlamed(const Obligation& obligation, const Outcome& outcome) {
     case Origin::Result:
       return outcome.cause == Cause::Result && obligation.span.contains(outcome.stack[0].span);
     case Origin::Postcondition: return isAt(Cause::Postcondition, 0);
-    case Origin::Unreached: return isAt(Cause::Divergence, 0);
+    case Origin::Choice: return isAt(Cause::Swap, 0);
+    case Origin::Unreached: return lacksValue(outcome.cause) && isAt(outcome.cause, 0);
     case Origin::Convergence:
-      return outcome.cause == Cause::Divergence &&
+      return lacksValue(outcome.cause) &&
              std::ranges::count(outcome.stack, obligation.span, &eval::Activation::span) > 0;
     default: return isAt(Cause::Operation, 0);
   }

@@ -30,7 +30,9 @@ TrialModel::TrialModel(Knowledge& knowledge, size_t valuesOfSort)
                  open_.push_back({{}, {function->part(0), function->part(1)}});
                  return advance(objectOf(eval::Kind::Compound, Value::size(open_.size() - 1)));
                }}),
-      knowledge_(knowledge) {}
+      knowledge_(knowledge) {
+  answers = true;
+}
 
 void TrialModel::adopt(std::vector<Entry> table) {
   entries = std::move(table);
@@ -103,6 +105,17 @@ Value TrialModel::resultOf(eval::Machine& /*asking*/, const Value& key, Value ar
   std::vector<Value> longer(key.slots().begin(), key.slots().end());
   longer.push_back(std::move(argument));
   return advance(makeObject(eval::Kind::Compound, longer));
+}
+
+// The inputs on a channel are a function of their numbers.
+Value TrialModel::inputOn(core::Ref channel, size_t number) {
+  if (!numbers_.contains(channel)) {
+    core::Program& program = knowledge_.program;
+    open_.push_back(
+        {{}, {program.types.integer, program.typeOf(channel)}, std::string(channel.decl->name.text()) + '?'});
+    numbers_[channel] = open_.size() - 1;
+  }
+  return advance(objectOf(eval::Kind::Compound, Value::size(numbers_[channel]), Value::size(number)));
 }
 
 Value TrialModel::advance(Value key) {

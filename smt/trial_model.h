@@ -44,6 +44,7 @@ public:
 
   Value valueOf(eval::Machine& asking, core::Ref definition) override;
   Value resultOf(eval::Machine& asking, const Value& key, Value argument) override;
+  Value inputOn(core::Ref channel, size_t number) override;
 
 private:
   /// An underspecified value, or a function that was made up as a sample.

@@ -188,9 +188,13 @@ bool compileTailCall(Compiler& c, const Expr& call, const Exit& exit) {
   if (exit.keepsFrame || c.library.isTrial || (named != nullptr && named->isOfVariant()) ||
       promisesResult(c, promisedType(c, call[0])) || (exit.type != nullptr && !settles(c, call, exit.type)))
     return false;
+  const bool isNamed = calledDefinition(c, call) != nullptr;
+  // The stores are closed once the arguments are there, and nothing after that may need them.
+  if (!exit.blocks.empty() && (!isNamed || !call[0].as<core::Reference>().subscripts.empty())) return false;
   c.cover(call);
-  calledDefinition(c, call) != nullptr ? callDefinition(c, call, Library::Use::Called, std::nullopt)
-                                       : callClosure(c, call, std::nullopt);
+  isNamed
+      ? callDefinition(c, call, Library::Use::Called, std::nullopt, [&](Register) { closeBlocks(c, exit); })
+      : callClosure(c, call, std::nullopt);
   return true;
 }
 

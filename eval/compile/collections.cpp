@@ -77,7 +77,8 @@ void compileArray(Compiler& c, const Expr& expr, Register target) {
   for (const Expr* element : expr.operands) {
     const Compiler::Scope scope(c);
     const Register key = c.fresh();
-    c.emit(Op::Head, key, keys, 0, Builtin::SetHead);
+    // As if of a list, this is the least member and no choice.
+    c.emit(Op::Head, key, keys, 0, Builtin::ListHead);
     c.emit(Op::RemoveMember, keys, key);
     c.emit(Op::OverrideEntry, target, key, evaluate(c, *element));
   }

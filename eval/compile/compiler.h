@@ -45,6 +45,8 @@ public:
   bool frozen = false;
   /// What runs here counts towards coverage.
   bool counts = true;
+  /// Loops may keep variables in registers.
+  bool mirrors = true;
   /// The pattern at hand may bind names to fields; see Binding::field.
   bool defersFields = false;
 

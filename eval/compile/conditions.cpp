@@ -1,7 +1,6 @@
-// Booleans as jumps: connectives, comparisons and quantifiers; and `is` and `post`.
+// Booleans as jumps: connectives, comparisons and quantifiers.
 #include "base/stack.h"
 #include "eval/compile/expressions.h"
-#include "eval/compile/known_types.h"
 #include "eval/compile/searches.h"
 
 namespace rslc::eval {
@@ -96,16 +95,6 @@ void branchBare(Compiler& c, const Expr& expr, bool when, Label& label) {
   branchOnEquality(c, evaluate(c, expr[0]), expr[1], when == (expr.builtin == Builtin::Equal), label);
 }
 
-std::vector<Register> saveAll(Compiler& c, const std::vector<Register>& stores) {
-  std::vector<Register> saved;
-  for (const Register store : stores) c.emit(Op::Save, saved.emplace_back(c.fresh()), store);
-  return saved;
-}
-
-void restoreAll(Compiler& c, const std::vector<Register>& stores, const std::vector<Register>& saved) {
-  for (size_t i = 0; i < stores.size(); ++i) c.emit(Op::Restore, stores[i], saved[i]);
-}
-
 }  // namespace
 
 bool isCondition(const Expr& expr) {
@@ -130,38 +119,6 @@ void branchOnEquality(Compiler& c, Register value, const Expr& other, bool when,
     return c.jump(when ? Op::JumpIfWord : Op::JumpUnlessWord, value, *word, label);
   if (isEmptyDisplay(other)) return c.jump(when ? Op::JumpIfEmpty : Op::JumpUnlessEmpty, value, 0, label);
   c.jump(when ? Op::JumpIfEqual : Op::JumpUnlessEqual, value, evaluate(c, other), label);
-}
-
-// With no communication, an effect is a value and a final state. The state is put back afterwards.
-void compileEffectTest(Compiler& c, const Expr& expr, Register target) {
-  Label done;
-  c.load(target, Value::truth(true));
-  branch(c, expr[0], false, done);
-  const std::vector<Register> stores = expr.stateful ? storesInScope(c) : std::vector<Register>();
-  const std::vector<Register> before = saveAll(c, stores);
-  if (expr.kind == ExprKind::Post) rememberVariables(c, expr[2], ExprKind::PreName);
-  c.emit(Op::Examine);
-  const Register subject = evaluate(c, expr[1]);
-  if (expr.kind == ExprKind::Post) {
-    bindPattern(c, *expr.as<core::Match>().patterns[0], subject, knownType(c, expr[1]));
-    compile(c, expr[2], target);
-  } else {
-    const std::vector<Register> after = saveAll(c, stores);
-    restoreAll(c, stores, before);
-    Label differs;
-    const Register other = evaluate(c, expr[2]);
-    c.load(target, Value::truth(false));
-    c.jump(Op::JumpUnlessEqual, subject, other, differs);
-    c.load(target, Value::truth(true));
-    for (size_t i = 0; i < stores.size(); ++i) {
-      c.emit(Op::Agrees, target, stores[i], after[i]);
-      c.jump(Op::JumpIfWord, target, 0, differs);
-    }
-    c.place(differs);
-  }
-  restoreAll(c, stores, before);
-  c.emit(Op::Examine, 0, 0, 0, true);
-  c.place(done);
 }
 
 }  // namespace rslc::eval

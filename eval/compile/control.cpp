@@ -1,21 +1,9 @@
-// The constructs that decide what runs next: `let`, `if`, `case`, `;`, choices and loops.
+// The constructs that decide what runs next: `let`, `if`, `case`, `;` and loops.
 #include "eval/compile/expressions.h"
 #include "eval/compile/known_types.h"
-#include "eval/compile/searches.h"
 
 namespace rslc::eval {
 namespace {
-
-constexpr const char* choiceExamined =
-    "`is` and `post` speak of every outcome of a choice, and rslc runs only one";
-
-/// One outcome stands for all, unless an `is` or `post` is looking.
-void refuseIfExamined(Compiler& c) {
-  Label unexamined;
-  c.jump(Op::JumpUnlessExamined, 0, 0, unexamined);
-  c.open(choiceExamined);
-  c.place(unexamined);
-}
 
 void compileIf(Compiler& c, const Expr& expr, const Branch& last) {
   Label otherwise;
@@ -66,28 +54,16 @@ void compileCase(Compiler& c, const core::Match& expr, const Branch& last) {
   c.place(done);
 }
 
-/// The implicit `let` and `|^|` over a range take the first values that they find.
-void compileChoice(Compiler& c, const core::Binder& expr, const Branch& last) {
-  std::vector<const core::Local*> locals;
-  for (const core::Typing& typing : expr.typings)
-    forEachLocal(*typing.binding, [&](const core::Local* local) { locals.push_back(local); });
-  const Register chosen = c.fresh(locals.size());
-  const Register seen = c.constant(Value::truth(false));
-  Label found;
-  Label second;
-  Label none;
-  Search(c, expr.typings, {{expr.operands[0], true}}).run([&](Label& /*next*/) {
-    c.jump(Op::JumpUnlessWord, seen, 0, second);
-    c.load(seen, Value::truth(true));
-    for (uint32_t i = 0; i < locals.size(); ++i) c.move(chosen + i, c.find(locals[i])->value);
-    c.jump(Op::JumpUnlessExamined, 0, 0, found);
-  });
-  c.jump(Op::JumpIfWord, seen, 0, none);
-  c.failAt(second, {Remark::Kind::Open, {choiceExamined}}, 0, 0);
-  c.failAt(none, {Remark::Kind::Fault, {"there is nothing to choose: no value meets the condition"}}, 0, 0);
-  c.place(found);
-  for (uint32_t i = 0; i < locals.size(); ++i) c.bind(locals[i], {chosen + i, c.viewed(locals[i]->type)});
-  last(expr[1]);
+void compileBareLoop(Compiler& c, const Expr& expr) {
+  if (expr.kind == ExprKind::For)
+    return forEachInList(c, expr.as<core::Match>(), [&] { perform(c, expr[2]); });
+  Label done;
+  const size_t top = c.here();
+  if (expr.kind == ExprKind::While) branch(c, expr[0], false, done);
+  perform(c, expr[expr.kind == ExprKind::While ? 1 : 0]);
+  if (expr.kind == ExprKind::Until) branch(c, expr[1], true, done);
+  c.jumpBack(Op::Loop, 0, 0, top);
+  c.place(done);
 }
 
 }  // namespace
@@ -95,8 +71,6 @@ void compileChoice(Compiler& c, const core::Binder& expr, const Branch& last) {
 bool isStructured(const Expr& expr) {
   switch (expr.kind) {
     case ExprKind::Sequence:
-    case ExprKind::Parallel:
-    case ExprKind::Interlock:
     case ExprKind::InternalChoice:
     case ExprKind::InternalChoiceOver:
     case ExprKind::Let:
@@ -114,14 +88,8 @@ void compileStructured(Compiler& c, const Expr& expr, const Branch& last) {
     case ExprKind::Case: return compileCase(c, expr.as<core::Match>(), last);
     case ExprKind::Choose:
     case ExprKind::InternalChoiceOver: return compileChoice(c, expr.as<core::Binder>(), last);
-    case ExprKind::InternalChoice:
-      refuseIfExamined(c);
-      return last(expr[expr[0].kind == ExprKind::Swap ? 1 : 0]);
-    default:
-      // As long as neither side communicates, one after the other is a schedule of `||` and `++`.
-      if (expr.kind != ExprKind::Sequence) refuseIfExamined(c);
-      perform(c, expr[0]);
-      return last(expr[1]);
+    case ExprKind::InternalChoice: return compileInternalChoice(c, expr, last);
+    default: perform(c, expr[0]); return last(expr[1]);
   }
 }
 
@@ -166,22 +134,7 @@ void forEachInList(Compiler& c, const core::Match& expr, const std::function<voi
 }
 
 void compileLoop(Compiler& c, const Expr& expr) {
-  mirrorVariables(c, expr);
-  if (expr.kind == ExprKind::For)
-    return forEachInList(c, expr.as<core::Match>(), [&] { perform(c, expr[2]); });
-  if (expr.kind == ExprKind::ParallelOver) {
-    refuseIfExamined(c);
-    return Search(c, expr.as<core::Binder>().typings, {{expr.operands[0], true}}).run([&](Label& /*next*/) {
-      perform(c, expr[1]);
-    });
-  }
-  Label done;
-  const size_t top = c.here();
-  if (expr.kind == ExprKind::While) branch(c, expr[0], false, done);
-  perform(c, expr[expr.kind == ExprKind::While ? 1 : 0]);
-  if (expr.kind == ExprKind::Until) branch(c, expr[1], true, done);
-  c.jumpBack(Op::Loop, 0, 0, top);
-  c.place(done);
+  withMirrors(c, expr, [&] { compileBareLoop(c, expr); });
 }
 
 }  // namespace rslc::eval

@@ -204,7 +204,11 @@ const Slot& slotOf(Library& library, Ref entity) {
       library.deferred(nameOf(library.program, entity), context.size(), [=, &library, &slot](Code& code) {
         Compiler c(library, code, entity.place, context.size());
         bindContext(c, 0);
-        isVariable ? compileInitialValue(c, entity.decl->as<core::Variable>()) : compileConstant(c, slot);
+        switch (entity.decl->kind) {
+          case core::DeclKind::Variable: compileInitialValue(c, entity.decl->as<core::Variable>()); break;
+          case core::DeclKind::Channel: compileValuesOn(c, *entity.decl); break;
+          default: compileConstant(c, slot);
+        }
         c.finish();
       });
   slot = {entity,

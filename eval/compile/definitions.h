@@ -18,7 +18,7 @@ const Code& openFunctionOf(Library& library, size_t arity);
 /// context.
 const Code& functionAt(Library& library, core::Ref definition, Library::Use use);
 
-/// For a Variable, or a Definition that is not such a function.
+/// For a Variable, a channel, or a Definition that is not such a function.
 const Slot& slotOf(Library& library, core::Ref entity);
 
 inline bool isExplicitFunction(const core::Definition& definition) {

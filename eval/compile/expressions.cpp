@@ -80,8 +80,6 @@ void compileBare(Compiler& c, const Expr& expr, Register target) {
       return expr[0].stateful ? c.open("`always` speaks of every state, and rslc runs only one")
                               : compile(c, expr[0], target);
     case ExprKind::Sequence:
-    case ExprKind::Parallel:
-    case ExprKind::Interlock:
     case ExprKind::InternalChoice:
     case ExprKind::InternalChoiceOver:
     case ExprKind::Let:
@@ -91,14 +89,15 @@ void compileBare(Compiler& c, const Expr& expr, Register target) {
       return compileStructured(c, expr, [&](const Expr& last) { compile(c, last, target); });
     case ExprKind::Chaos:
       return c.remark({Remark::Kind::Fault, {"`chaos` is reached"}, {}, Cause::Divergence});
-    case ExprKind::Swap: return c.remark({Remark::Kind::Fault, {"`swap` is reached"}, {}, Cause::Divergence});
-    case ExprKind::Stop:
-      return c.remark({Remark::Kind::Fault, {"`stop` is reached: a deadlock"}, {}, Cause::Divergence});
+    case ExprKind::Swap: return c.remark({Remark::Kind::Fault, {"`swap` is reached"}, {}, Cause::Swap});
+    case ExprKind::Stop: return void(c.emit(Op::Stop, target));
     case ExprKind::Input:
-    case ExprKind::Output:
+    case ExprKind::Output: return compileCommunication(c, expr.as<core::Reference>(), target);
+    case ExprKind::Parallel:
+    case ExprKind::ParallelOver:
+    case ExprKind::Interlock:
     case ExprKind::ExternalChoice:
-    case ExprKind::ExternalChoiceOver:
-      return c.open("rslc does not evaluate communication and external choice yet");
+    case ExprKind::ExternalChoiceOver: return compileProcesses(c, expr, target);
     // `compile` has dealt with these, but for the last.
     case ExprKind::Not:
     case ExprKind::And:
@@ -112,14 +111,12 @@ void compileBare(Compiler& c, const Expr& expr, Register target) {
     case ExprKind::While:
     case ExprKind::Until:
     case ExprKind::For:
-    case ExprKind::ParallelOver:
     case ExprKind::Unresolved: return c.open("this expression has errors");
   }
 }
 
 bool isLoop(const Expr& expr) {
-  return expr.kind == ExprKind::While || expr.kind == ExprKind::Until || expr.kind == ExprKind::For ||
-         expr.kind == ExprKind::ParallelOver;
+  return expr.kind == ExprKind::While || expr.kind == ExprKind::Until || expr.kind == ExprKind::For;
 }
 
 bool isStatement(const Expr& expr) {
@@ -133,6 +130,12 @@ void returnConnective(Compiler& c, const Expr& expr, const Exit& exit) {
   compileReturning(c, expr[1], exit);
   c.place(decided);
   c.returnWith(c.constant(Value::truth(expr.kind != ExprKind::And)));
+}
+
+bool compileTail(Compiler& c, const Expr& expr, const Exit& exit) {
+  if (expr.kind == ExprKind::Call) return compileTailCall(c, expr, exit);
+  if (expr.kind == ExprKind::Block) return compileTailBlock(c, expr.as<core::BlockExpr>(), exit);
+  return isComposition(expr) && compileTailProcesses(c, expr, exit);
 }
 
 }  // namespace
@@ -209,13 +212,15 @@ void compileReturning(Compiler& c, const Expr& expr, const Exit& exit) {
     if (isStructured(expr)) {
       c.cover(expr);
       compileStructured(c, expr, [&](const Expr& last) { compileReturning(c, last, exit); });
-    } else if (isConnective && (exit.type == nullptr || demandOf(c.library, exit.type) == Demand::Nothing)) {
+    } else if (isConnective && exit.blocks.empty() &&
+               (exit.type == nullptr || demandOf(c.library, exit.type) == Demand::Nothing)) {
       c.cover(expr);
       returnConnective(c, expr, exit);
-    } else if (expr.kind != ExprKind::Call || !compileTailCall(c, expr, exit)) {
+    } else if (!compileTail(c, expr, exit)) {
       const Register result = evaluate(c, expr);
       if (exit.type != nullptr && !settles(c, expr, exit.type))
         requireMember(c, result, exit.type, fmt::format("the result of `{}`", c.code.name), Cause::Result);
+      closeBlocks(c, exit);
       c.returnWith(result);
     }
   });

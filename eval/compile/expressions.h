@@ -12,6 +12,8 @@ struct Exit {
   const Type* type = nullptr;
   /// The outermost expression keeps its frame, so that every call stack starts there.
   bool keepsFrame = false;
+  /// The places of the `local` blocks whose stores it has to close.
+  std::vector<const core::Place*> blocks;
 };
 
 // ---- expressions.cpp
@@ -36,8 +38,6 @@ void branch(Compiler& c, const Expr& condition, bool when, Label& label);
 /// Whether `branch` is the natural way to compile it.
 bool isCondition(const Expr& expr);
 void branchOnEquality(Compiler& c, Register value, const Expr& other, bool when, Label& label);
-/// `is` and `post`.
-void compileEffectTest(Compiler& c, const Expr& expr, Register target);
 
 // ---- operators.cpp
 
@@ -79,6 +79,22 @@ void forEachElement(Compiler& c, Register collection, const LoopBody& body);
 void countUp(Compiler& c, Register first, Register last, const LoopBody& body);
 /// Each element of the list of a `for` or a list comprehension that meets its restriction.
 void forEachInList(Compiler& c, const core::Match& expr, const std::function<void()>& body);
+
+// ---- processes.cpp
+
+/// Whether it is `||`, `++` or `|=|`, or one of those over a range.
+bool isComposition(const Expr& expr);
+void compileProcesses(Compiler& c, const Expr& expr, Register target);
+/// As `compileTailCall`.
+bool compileTailProcesses(Compiler& c, const Expr& expr, const Exit& exit);
+void compileCommunication(Compiler& c, const core::Reference& reference, Register target);
+/// Returns the list of the values of the channel's type.
+void compileValuesOn(Compiler& c, const core::Decl& channel);
+void compileInternalChoice(Compiler& c, const Expr& expr, const Branch& last);
+/// The implicit `let`, and `|^|` over a range.
+void compileChoice(Compiler& c, const core::Binder& expr, const Branch& last);
+/// `is` and `post`.
+void compileEffectTest(Compiler& c, const Expr& expr, Register target);
 
 // ---- patterns.cpp
 
@@ -126,8 +142,12 @@ void compileBlock(Compiler& c, const core::BlockExpr& expr, Register target);
 Register openBlock(Compiler& c, const core::BlockExpr& expr);
 /// Keeps what each variable that the expression uses in a node of this kind holds now.
 void rememberVariables(Compiler& c, const Expr& expr, ExprKind kind);
-/// The global store, and those of the `local` blocks around the text at hand.
-std::vector<Register> storesInScope(Compiler& c);
+/// Emits an instruction on the slot's context, with `last` after that in its window, and returns the window.
+Register emitInContext(Compiler& c, Op op, const Slot& slot, std::optional<Register> last);
+/// A process that recurses out of a `local` must not keep its stores, or no state of it would repeat. This is
+/// as `compileTailCall`.
+bool compileTailBlock(Compiler& c, const core::BlockExpr& expr, Exit exit);
+void closeBlocks(Compiler& c, const Exit& exit);
 
 // ---- inlining.cpp
 
@@ -138,8 +158,9 @@ bool writeOutCall(Compiler& c, const Expr& call, const Branch& body);
 // ---- mirrors.cpp
 
 /// Copies into registers the numbers and Booleans that the loop reads, if only its own statements can change
-/// them. Assignments go to both places, so that the store is right wherever the run stops.
-void mirrorVariables(Compiler& c, const Expr& loop);
+/// them. Assignments go to both places, so that the store is right wherever the run stops. In a process
+/// others can change them, so `write` is then called a second time, for a loop without mirrors.
+void withMirrors(Compiler& c, const Expr& loop, const std::function<void()>& write);
 /// The register that mirrors the variable which the expression reads or assigns to, if one does.
 std::optional<Register> mirrorOf(Compiler& c, const Expr& access);
 

@@ -58,6 +58,40 @@ void stepBack(Instruction& instruction, Needs& live) {
   }
 }
 
+size_t targetOf(const std::vector<Instruction>& instructions, size_t at) {
+  return at + static_cast<int32_t>(instructions[at].c);
+}
+
+/// Sets the flags, and returns what is needed before the instruction numbered `wanted`.
+Needs analyse(std::vector<Instruction>& instructions, size_t registers, size_t wanted) {
+  const size_t count = instructions.size();
+  Needs found(registers, everything);
+  if (count * registers > mostWork) return found;
+  std::unordered_map<size_t, Needs> atTargets;
+  const auto jumps = [&](size_t at) {
+    return roles[static_cast<size_t>(instructions[at].op)][2] == Role::Target;
+  };
+  for (size_t at = 0; at < count; ++at) {
+    if (jumps(at)) atTargets.try_emplace(targetOf(instructions, at), registers);
+  }
+  for (bool changed = true; std::exchange(changed, false);) {
+    Needs live(registers);
+    for (size_t at = count; at-- > 0;) {
+      if (!fallsThrough(instructions[at].op)) std::ranges::fill(live, 0);
+      if (jumps(at))
+        std::ranges::transform(live, atTargets[targetOf(instructions, at)], live.begin(),
+                               std::bit_or<Need>());
+      stepBack(instructions[at], live);
+      if (at == wanted) found = live;
+      if (const auto target = atTargets.find(at); target != atTargets.end() && target->second != live) {
+        target->second = live;
+        changed = true;
+      }
+    }
+  }
+  return found;
+}
+
 }  // namespace
 
 bool fallsThrough(Op op) {
@@ -65,29 +99,24 @@ bool fallsThrough(Op op) {
          op != Op::EnterClosure;
 }
 
-void markLastUses(Code& code) {
-  const size_t count = code.instructions.size();
-  if (count * code.registers > mostWork) return;
-  std::unordered_map<size_t, Needs> atTargets;
-  const auto targetOf = [&](size_t at) { return at + static_cast<int32_t>(code.instructions[at].c); };
-  const auto jumps = [&](size_t at) {
-    return roles[static_cast<size_t>(code.instructions[at].op)][2] == Role::Target;
-  };
-  for (size_t at = 0; at < count; ++at) {
-    if (jumps(at)) atTargets.try_emplace(targetOf(at), code.registers);
+void markLastUses(Code& code) { analyse(code.instructions, code.registers, SIZE_MAX); }
+
+FrameShape shapeOf(const Code& code, const Instruction* at) {
+  const bool awaitsValue =
+      at->op == Op::Call || at->op == Op::CallClosure || (at->op >= Op::Input && at->op <= Op::Choose);
+  FrameShape shape{&code, at, !awaitsValue};
+  const auto index = static_cast<size_t>(at - code.instructions.data());
+  std::vector<Instruction> instructions = code.instructions;
+  const Needs needs = analyse(instructions, code.registers, awaitsValue ? index + 1 : index);
+  for (Register r = 0; r < code.registers; ++r) {
+    if (needs[r] != 0 && (!awaitsValue || r != at->a)) shape.live.push_back(r);
   }
-  for (bool changed = true; std::exchange(changed, false);) {
-    Needs live(code.registers);
-    for (size_t at = count; at-- > 0;) {
-      if (!fallsThrough(code.instructions[at].op)) std::ranges::fill(live, 0);
-      if (jumps(at)) std::ranges::transform(live, atTargets[targetOf(at)], live.begin(), std::bit_or<Need>());
-      stepBack(code.instructions[at], live);
-      if (const auto target = atTargets.find(at); target != atTargets.end() && target->second != live) {
-        target->second = live;
-        changed = true;
-      }
-    }
+  for (size_t end = index; end < instructions.size(); ++end) {
+    const Instruction& last = instructions[end];
+    if (last.op == Op::Next && targetOf(instructions, end) <= index && needs[last.a] != 0)
+      shape.cursors.push_back(last.a);
   }
+  return shape;
 }
 
 }  // namespace rslc::eval

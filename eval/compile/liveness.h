@@ -11,4 +11,6 @@ bool fallsThrough(Op op);
 /// Sets Instruction::dying.
 void markLastUses(Code& code);
 
+FrameShape shapeOf(const Code& code, const Instruction* at);
+
 }  // namespace rslc::eval

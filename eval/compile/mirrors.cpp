@@ -30,8 +30,11 @@ bool writesPlainly(Compiler& c, const Expr& expr, bool isStatement) {
     case ExprKind::For: firstStatement = 2; break;
     case ExprKind::Initialise:
     case ExprKind::Block:
+    case ExprKind::Input:
+    case ExprKind::Output:
     case ExprKind::Lambda: return false;
-    default: break;
+    default:
+      if (isComposition(expr)) return false;
   }
   for (size_t i = 0; i < expr.operands.size(); ++i) {
     if (!withStack([&] { return writesPlainly(c, expr[i], isStatement && i >= firstStatement); }))
@@ -42,10 +45,9 @@ bool writesPlainly(Compiler& c, const Expr& expr, bool isStatement) {
 
 Name mirrorName(const Slot& slot) { return &slot.number; }
 
-}  // namespace
-
-void mirrorVariables(Compiler& c, const Expr& loop) {
-  if (c.frozen || !writesPlainly(c, loop, true)) return;
+std::vector<const Slot*> slotsToMirror(Compiler& c, const Expr& loop) {
+  std::vector<const Slot*> slots;
+  if (c.frozen || !c.mirrors || !writesPlainly(c, loop, true)) return slots;
   bool callsAnything = false;
   std::vector<const Expr*> reads;
   forEachSubexpression(loop, [&](const Expr& part) {
@@ -62,14 +64,37 @@ void mirrorVariables(Compiler& c, const Expr& loop) {
     const Slot& slot = slotOf(c.library, c.viewed(read->as<core::Reference>()));
     const Expr* initial = slot.entity.decl->as<core::Variable>().initial;
     const Temporarily declaration(c.at, slot.entity.place);
-    if (slot.indices > 0 || c.find(mirrorName(slot)) != nullptr || initial == nullptr ||
-        (initial->kind != ExprKind::Literal && initial->kind != ExprKind::Local) ||
+    if (slot.indices > 0 || c.find(mirrorName(slot)) != nullptr || std::ranges::count(slots, &slot) > 0 ||
+        initial == nullptr || (initial->kind != ExprKind::Literal && initial->kind != ExprKind::Local) ||
         !settles(c, *initial, c.program.typeOf(slot.entity)))
       continue;
-    const Register mirror = c.fresh();
-    loadSlot(c, slot, mirror);
-    c.bind(mirrorName(slot), {mirror});
+    slots.push_back(&slot);
   }
+  return slots;
+}
+
+}  // namespace
+
+void withMirrors(Compiler& c, const Expr& loop, const std::function<void()>& write) {
+  const std::vector<const Slot*> slots = slotsToMirror(c, loop);
+  if (slots.empty()) return write();
+  Label hosted;
+  Label done;
+  c.jump(Op::JumpIfHosted, 0, 0, hosted);
+  {
+    const Compiler::Scope scope(c);
+    for (const Slot* slot : slots) {
+      const Register mirror = c.fresh();
+      loadSlot(c, *slot, mirror);
+      c.bind(mirrorName(*slot), {mirror});
+    }
+    write();
+  }
+  c.jump(done);
+  c.place(hosted);
+  const Temporarily plain(c.mirrors, false);
+  write();
+  c.place(done);
 }
 
 std::optional<Register> mirrorOf(Compiler& c, const Expr& access) {

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "core/accesses.h"
 #include "eval/compile/definitions.h"
 #include "eval/compile/expressions.h"
 #include "eval/compile/known_types.h"
@@ -73,16 +74,6 @@ const Binding* blockOf(Compiler& c, const Slot& slot) {
 }
 
 size_t contextSize(const Slot& slot) { return slot.indices + (slot.inBlock ? 1 : 0); }
-
-/// Emits an instruction on the slot's context, with `last` after that in its window.
-Register emitInContext(Compiler& c, Op op, const Slot& slot, std::optional<Register> last) {
-  const size_t count = contextSize(slot) + (last ? 1 : 0);
-  const Register first = c.fresh(count);
-  loadContext(c, slot.entity.place, first);
-  if (last) c.move(c.next - 1, *last);
-  c.emitPointing(op, first, &slot, count);
-  return first;
-}
 
 void storeSlot(Compiler& c, const Slot& slot, Register value) {
   if (contextSize(slot) == 0) {
@@ -214,6 +205,11 @@ Register openBlock(Compiler& c, const core::BlockExpr& expr) {
   if (!std::exchange(block.isLaidOut, true)) {
     block.captured = c.capturing(c.library.freeLocals.of(module));
     block.layout.slots.assign(block.captured.size(), &capturedSlot);
+    block.layout.captured = block.captured.size();
+    block.layout.hasState = std::ranges::any_of(module.members, [](const core::Decl* member) {
+      return member->kind == core::DeclKind::Variable || member->kind == core::DeclKind::Channel ||
+             member->kind == core::DeclKind::Object;
+    });
   }
   const Register store = c.fresh(std::max<size_t>(block.captured.size(), 1));
   for (uint32_t i = 0; i < block.captured.size(); ++i) {
@@ -245,12 +241,37 @@ void rememberVariables(Compiler& c, const Expr& expr, ExprKind kind) {
   });
 }
 
-std::vector<Register> storesInScope(Compiler& c) {
-  std::vector<Register> stores = {storeAround(c, c.program.top())};
-  for (const auto& [name, binding] : c.capturing({})) {
-    if (c.library.blocks.contains(static_cast<const Place*>(name))) stores.push_back(binding.value);
-  }
-  return stores;
+Register emitInContext(Compiler& c, Op op, const Slot& slot, std::optional<Register> last) {
+  const size_t count = contextSize(slot) + (last ? 1 : 0);
+  const Register first = c.fresh(count);
+  loadContext(c, slot.entity.place, first);
+  if (last) c.move(c.next - 1, *last);
+  c.emitPointing(op, first, &slot, count);
+  return first;
+}
+
+bool compileTailBlock(Compiler& c, const core::BlockExpr& expr, Exit exit) {
+  const auto& module = expr.block->as<core::Module>();
+  const auto isPlain = [](const core::Decl* member) {
+    return (member->kind == core::DeclKind::Variable || member->kind == core::DeclKind::Channel) &&
+           !member->type->has(Type::HasAccess);
+  };
+  const auto communicates = [](const core::Access& access) { return access.mode >= core::Mode::In; };
+  bool mayEscape = mayUseVariables(expr.type);
+  forEachSubexpression(expr[0],
+                       [&](const Expr& part) { mayEscape = mayEscape || part.kind == ExprKind::Lambda; });
+  if (exit.keepsFrame || mayEscape || !std::ranges::all_of(module.members, isPlain) ||
+      std::ranges::none_of(itemsOf(accessesOf(c.program.types, expr)), communicates))
+    return false;
+  c.cover(expr);
+  openBlock(c, expr);
+  exit.blocks.insert(exit.blocks.begin(), c.program.view(c.at, module.place));
+  compileReturning(c, expr[0], exit);
+  return true;
+}
+
+void closeBlocks(Compiler& c, const Exit& exit) {
+  for (const Place* block : exit.blocks) c.emit(Op::CloseStore, c.find(block)->value);
 }
 
 }  // namespace rslc::eval

@@ -9,7 +9,7 @@
 
 #include "base/span.h"
 #include "core/type.h"
-#include "eval/values/value.h"
+#include "eval/values/store.h"
 
 namespace rslc::eval {
 
@@ -92,7 +92,8 @@ struct Code {
   std::string name;
   std::vector<Instruction> instructions;
   std::vector<Span> spans;  // of each instruction
-  /// For each instruction that applies a partial operator to collections, the words for its fault.
+  /// For each instruction that applies a partial operator to collections, the words for its fault. For a
+  /// choice, the words for what is chosen.
   std::unordered_map<size_t, const Remark*> faults;
   /// The ranges of instructions that run ahead of conditions which might guard them, so that a fault there
   /// need not be one of the specification.
@@ -100,6 +101,10 @@ struct Code {
   /// For a test of membership in a type that depends on no local: its number, from 1.
   uint32_t test;
   bool testsNat;
+  /// For an operand of `||` or `++`: what a chart calls it, and the type of what a comprehension binds for
+  /// it.
+  std::string title;
+  const core::Type* bound;
 
   /// Until this has been called, the entries lead to the stub.
   std::function<void()> compile;
@@ -116,10 +121,10 @@ struct Code {
   static const Code& of(const Value& closure) { return *reinterpret_cast<const Code*>(closure[0].word()); }
 };
 
-/// A constant or a variable at one place. Its *context* is the store of the nearest `local` around it, if
-/// there is one, and then the index of each object array between that and the entity.
+/// A constant, variable or channel at one place. Its *context* is the store of the nearest `local` around it,
+/// if there is one, and then the index of each object array between that and the entity.
 struct Slot {
-  /// A Definition or a Variable; or nothing, for what a `local` has captured.
+  /// A Definition, a Variable or a channel; or nothing, for what a `local` has captured.
   core::Ref entity;
   bool isVariable;
   bool inBlock;
@@ -127,11 +132,27 @@ struct Slot {
   /// With any, the slot holds a map from their product.
   uint32_t indices;
   /// Computes the value, or the initial value, from the context.
+  /// For a channel, it lists the values of the type.
   const Code* initial;
+
+  Value keyIn(std::span<const Value> context) const {
+    SmallVector<Value> key(context.end() - indices, context.end());
+    return indices == 1 ? key[0] : makeObject(Kind::Compound, {key.data(), key.size()});
+  }
+  std::span<const Value> indicesIn(const Value& key) const {
+    return indices == 1 ? std::span(&key, 1) : key.slots();
+  }
 };
 
-struct Layout {
-  std::vector<const Slot*> slots;
+/// What has to be kept of a frame while its thread waits at one instruction.
+struct FrameShape {
+  const Code* code;
+  const Instruction* at;
+  /// Whether the instruction is still to be run. If not, it waits for the value of its register a.
+  bool repeats;
+  std::vector<Register> live;
+  /// The first registers of the loops over collections that are under way.
+  std::vector<Register> cursors;
 };
 
 }  // namespace rslc::eval

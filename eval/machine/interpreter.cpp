@@ -1,8 +1,8 @@
 // Machine: the loop that runs instructions. It handles the frequent ones in their frequent cases, and leaves
 // the rest to `perform`. Each instruction jumps straight to the next one's handler, which the processor
 // predicts far better than one shared `switch`.
+#include "eval/machine/loop_cursor.h"
 #include "eval/machine/machine.h"
-#include "eval/values/collections.h"
 #include "eval/values/lists.h"
 #include "eval/values/numbers.h"
 #include "eval/values/order.h"
@@ -42,34 +42,10 @@ RSLC_HOT int64_t quotientBySmall(int64_t dividend, int64_t divisor) {
   return shifts ? dividend >> __builtin_ctzll(divisor) : quotient(dividend, divisor);
 }
 
-/// The registers of a loop over a collection. The two addresses are aligned, and so pass for small integers.
-struct LoopCursor {
-  Value collection;
-  Value leaf;
-  Value at;      // the address of the next slot in that leaf
-  Value end;     // and of the leaf's end
-  Value stride;  // in bytes
-  Value index;   // of the element after the leaf
-
-  /// Returns false at the end of the collection.
-  bool loadLeaf() {
-    size_t slot = index.asSize();
-    if (slot == sizeOf(collection)) {
-      collection = leaf = Value();
-      return false;
-    }
-    leaf = leafOf(collection, slot);
-    const Object& node = *leaf.object();
-    const size_t count = (node.count - slot) >> (tree::leafWidth(node) - 1);
-    at = Value::ofWord(reinterpret_cast<int64_t>(node.slots() + slot));
-    end = Value::ofWord(reinterpret_cast<int64_t>(node.slots() + node.count));
-    stride = Value::ofWord(static_cast<int64_t>(tree::leafWidth(node) * sizeof(Value)));
-    index = Value::size(index.asSize() + count);
-    spend(static_cast<int64_t>(count));
-    return true;
-  }
-};
-static_assert(sizeof(LoopCursor) == cursorRegisters * sizeof(Value));
+constexpr bool differsIfHosted(Op op) {
+  return op == Op::Head || op == Op::Loop || op == Op::Shift ||
+         (op >= Op::Global && op <= Op::CloseStore && op != Op::Earlier && op != Op::Globals);
+}
 
 }  // namespace
 
@@ -96,11 +72,17 @@ static_assert(sizeof(LoopCursor) == cursorRegisters * sizeof(Value));
 // NOLINTEND(bugprone-macro-parentheses)
 
 void Machine::execute(const Instruction* pc, Value* r) {
-  static const void* const handlers[] = {
-// NOLINTNEXTLINE(bugprone-macro-parentheses): it is a label
+  // NOLINTBEGIN(bugprone-macro-parentheses): they are labels
+  static const void* const plain[] = {
 #define RSLC_OP(name, a, b, c) &&name,
 #include "eval/machine/ops.def"
   };
+  static const void* const hosted[] = {
+#define RSLC_OP(name, a, b, c) differsIfHosted(Op::name) ? &&Intercept : &&name,
+#include "eval/machine/ops.def"
+  };
+  // NOLINTEND(bugprone-macro-parentheses)
+  const void* const* const handlers = mode.memory != nullptr ? hosted : plain;
   const Code* callee = nullptr;
   size_t entry = Code::Checked;
   int64_t word = 0;
@@ -176,7 +158,7 @@ Size:
   RSLC_NEXT();
 Head:
   pc_ = pc;
-  if (sizeOf(r[pc->b]) == 0 || examining_ > 0 || library_.isTrial) goto Perform;
+  if (sizeOf(r[pc->b]) == 0 || mode.choices == Choices::Examined || library_.isTrial) goto Perform;
   finish(pc, r, elementAt(r[pc->b], 0));
   RSLC_NEXT();
 Index:
@@ -208,10 +190,7 @@ Finish:
   if (r[pc->b].object()->count > 0) r[pc->a] = tree::join(std::move(r[pc->b]), std::move(r[pc->a]));
   RSLC_NEXT();
 Push:
-
-  // The leaf starts as a constant that has no room, and is this register's own from then on.
-
-  if (r[pc->a].object()->count == r[pc->a].object()->tag) [[unlikely]] {
+  if (!tree::canPush(r[pc->a])) [[unlikely]] {
     pc_ = pc;
     tree::Builder::makeRoom(r[pc->c], r[pc->a]);
   }
@@ -284,8 +263,10 @@ JumpIfRule:
   RSLC_JUMP_IF(r[pc->a].is(Kind::Rule));
 JumpIfNoRules:
   RSLC_JUMP_IF(!hasRules_);
-JumpUnlessExamined:
-  RSLC_JUMP_IF(examining_ == 0);
+JumpUnlessChoosing:
+  RSLC_JUMP_IF(mode.choices == Choices::First);
+JumpIfHosted:
+  RSLC_JUMP_IF(mode.memory != nullptr);
 JumpIfStamped:
   RSLC_JUMP_IF(stamps_.has(r[pc->a], pc->b));
 
@@ -365,8 +346,18 @@ Hit:
   RSLC_NEXT();
 
   // clang-format off
+Input: Output: Stop: Spawn: Choose: Equivalent: Observe: Intercept:
+  // clang-format on
+  switch (intercept(*pc, r)) {
+    case Sequel::Plain: goto* plain[static_cast<size_t>(pc->op)];
+    case Sequel::Suspended: return;
+    case Sequel::Next: r = registers_;
+  }
+  RSLC_NEXT();
+
+  // clang-format off
 SetField: AddMember: RemoveMember: OverrideEntry: AddEntry: Span: Rule: NextSubset: AllLists: AllMaps:
-Element: SetElement: Earlier: Peek: Initialise: Globals: OpenStore: CloseStore: Save: Restore: Agrees: Examine:
+Element: SetElement: Earlier: Peek: Initialise: Globals: OpenStore: CloseStore:
 Stamp: Every: RequireListed: AskValue: AskResult: Fail: Note: OperateOn: Perform:
   // clang-format on
   r = perform(*pc, r);

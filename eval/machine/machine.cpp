@@ -9,6 +9,7 @@
 #include "base/temporarily.h"
 #include "eval/compile/definitions.h"
 #include "eval/compile/explanations.h"
+#include "eval/process/schedule.h"
 #include "eval/values/show.h"
 
 namespace rslc::eval {
@@ -24,18 +25,6 @@ constexpr size_t initialFrames = 64;
 constexpr size_t nativeBytes = 1024;
 
 constexpr std::array<Instruction, 2> halt = {{{Op::Halt}, {Op::Halt}}};
-
-/// Counts memory for as long as it lives.
-class Charge {
-public:
-  explicit Charge(size_t bytes) : bytes_(bytes) { charge(bytes); }
-  Charge(const Charge&) = delete;
-  Charge& operator=(const Charge&) = delete;
-  ~Charge() { refund(bytes_); }
-
-private:
-  size_t bytes_;
-};
 
 /// Moves the items to a vector of a new size, which counts against the budget.
 template <class Item>
@@ -69,6 +58,7 @@ Outcome Machine::runExplained(const core::Expr& expr, const core::Place* at, con
   Outcome outcome = run(expr, at, name);
   if (outcome.kind != Outcome::Kind::Value || outcome.value.isTrue()) return outcome;
   const Value after = save(globals);
+  const std::optional<Finding> difference = difference_;
   if (expr.stateful) restore(globals, before);
   {
     const Temporarily uncounted(library_.counting, false);
@@ -82,15 +72,16 @@ Outcome Machine::runExplained(const core::Expr& expr, const core::Place* at, con
     outcome.reasons.push_back({code.spans[reason.instruction - code.instructions.data()],
                                worded(*reason.instruction->pointer<Remark>(), reason.values)});
   }
+  if (difference) outcome.reasons.push_back(*difference);
   return outcome;
 }
 
 const Code& Machine::prepare(const core::Expr& expr, const core::Place* at,
-                             List<const core::Local*> parameters) {
+                             List<const core::Local*> parameters, const std::string& name) {
   viewpoint_ = at;
   const Limits none{.megabytes = SIZE_MAX};
   const Budget budget(none);
-  const Code& code = compileExpression(library_, expr, at, "", parameters);
+  const Code& code = compileExpression(library_, expr, at, name, parameters);
   extendGlobals();
   return code;
 }
@@ -110,6 +101,8 @@ Outcome Machine::attempt(const std::function<Value()>& work, Span span) {
   frame_ = frames_.data();
   registers_ = stack_.data();
   pc_ = nullptr;
+  random_ = seed_;
+  difference_.reset();
   Outcome outcome{};
   takeApproximation();
   try {
@@ -117,59 +110,69 @@ Outcome Machine::attempt(const std::function<Value()>& work, Span span) {
     outcome.value = work();
     stepsTaken_ = budget.stepsTaken();
   } catch (const Stop& stop) {
-    outcome = stopped(stop, span);
+    outcome = stopped(stop, 0);
+    if (outcome.stack.empty()) outcome.stack.push_back({"", span});
   }
   outcome.approximate = takeApproximation();
   listings_.clear();
+  failures_.clear();
+  failureNumbers_.clear();
   resize(stack_, 0);
   resize(frames_, 0);
   return outcome;
 }
 
-Outcome Machine::stopped(const Stop& stop, Span span) {
+Outcome Machine::stopped(const Stop& stop, size_t first) {
   Outcome outcome{stop.kind == Stop::Kind::Fault ? Outcome::Kind::Fault : Outcome::Kind::Open};
   outcome.explanation = stop.explanation;
   outcome.cause = stop.cause;
-  const auto excuse = [&](std::string_view why) {
-    if (outcome.kind == Outcome::Kind::Fault) outcome.explanation.insert(0, why);
-    outcome.kind = Outcome::Kind::Open;
-  };
-  if (std::exchange(examining_, 0) > 0) {
-    restore(globals_.as<Store>(), std::exchange(unexamined_, {}));
-    excuse("rslc does not apply `is` or `post` to what has no value yet: ");
-  }
-  const auto visit = [&](const Instruction* instruction) {
-    if (instruction == nullptr || instruction->op == Op::Halt || instruction->op == Op::Compile) return;
-    const Code& code = codeAt(instruction);
-    const auto at = static_cast<size_t>(instruction - code.instructions.data());
-    if (code.isSpeculative(at))
-      excuse("a range had to be worked out ahead of the conditions written before it, and then: ");
-    if (!code.spans[at].known()) return;
-    if (outcome.stack.size() == shownCalls) outcome.stack.erase(outcome.stack.begin() + shownCalls / 2);
-    outcome.stack.push_back({code.name, code.spans[at]});
-  };
-  visit(pc_);
-  for (const Frame* frame = frame_; frame-- > frames_.data();)
-    visit(frame->next != nullptr ? frame->next - 1 : nullptr);
-  if (outcome.stack.empty()) outcome.stack.push_back({"", span});
+  if (stop.detail) outcome = *stop.detail;
+  addCall(pc_, outcome);
+  for (const Frame* frame = frame_; frame-- > frames_.data() + first;)
+    addCall(frame->next != nullptr ? frame->next - 1 : nullptr, outcome);
   return outcome;
 }
 
+void Machine::addCall(const Instruction* instruction, Outcome& outcome) {
+  if (instruction == nullptr || instruction->op == Op::Halt || instruction->op == Op::Compile) return;
+  const Code& code = codeAt(instruction);
+  const auto at = static_cast<size_t>(instruction - code.instructions.data());
+  if (code.isSpeculative(at) && outcome.kind == Outcome::Kind::Fault) {
+    outcome.explanation.insert(
+        0, "a range had to be worked out ahead of the conditions written before it, and then: ");
+    outcome.kind = Outcome::Kind::Open;
+  }
+  if (!code.spans[at].known()) return;
+  if (outcome.stack.size() == shownCalls) outcome.stack.erase(outcome.stack.begin() + shownCalls / 2);
+  outcome.stack.push_back({code.name, code.spans[at]});
+}
+
 // One frame keeps the caller's place, for the sake of call stacks, and a second leads back to C++.
-Value Machine::call(const Code& code, std::span<const Value> arguments) {
-  spend(4);
-  const Charge native(nativeBytes);
+Value* Machine::openWindow(size_t registers) {
   while (frame_ + 2 > frames_.data() + frames_.size()) growFrames();
-  const Instruction* pc = pc_;
-  *frame_++ = {pc != nullptr ? pc + 1 : nullptr, registers_};
+  *frame_++ = {pc_ != nullptr ? pc_ + 1 : nullptr, registers_};
   *frame_++ = {&halt[1], registers_};
-  Value* window = makeRoom(registers_ + (pc != nullptr ? codeAt(pc).registers : 0), code.registers);
-  std::ranges::copy(arguments, window);
+  return makeRoom(registers_ + (pc_ != nullptr ? codeAt(pc_).registers : 0), registers);
+}
+
+Value Machine::runIn(Value* window, const Instruction* first) {
+  const Charge native(nativeBytes);
+  const Instruction* pc = pc_;
   const std::ptrdiff_t offset = window - stack_.data();
-  withStack([&] { execute(code.entries[Code::Checked], window); });
+  withStack([&] { execute(first, window); });
   pc_ = pc;
   registers_ = (--frame_)->registers;
   return std::move(stack_[offset]);
+}
+
+// Code is sequential until it has to wait. From then on it is a process, which nothing outside it answers.
+Value Machine::call(const Code& code, std::span<const Value> arguments) {
+  spend(4);
+  const Temporarily whole(isThread_, false);
+  Value* window = openWindow(code.registers);
+  std::ranges::copy(arguments, window);
+  Value result = runIn(window, code.entries[Code::Checked]);
+  return result.is(Kind::Process) ? runClosed(*this, result) : std::move(result);
 }
 
 Value Machine::callClosure(const Value& closure, const Value& argument) {
@@ -208,6 +211,10 @@ const Code& Machine::codeAt(const Instruction* instruction) {
   return *lastCode_;
 }
 
+std::string Machine::shown(const Value& value, const core::Type* type) const {
+  return sketch(library_.program, viewpoint_, value, type);
+}
+
 std::string Machine::worded(const Remark& remark, std::span<const Value> values) {
   Context all(values.begin(), values.end());
   if (remark.types.size() == 1 && all.size() > 1)
@@ -215,7 +222,7 @@ std::string Machine::worded(const Remark& remark, std::span<const Value> values)
   std::string text;
   for (size_t i = 0; i < remark.words.size(); ++i) {
     text += remark.words[i];
-    if (i < remark.types.size()) text += sketch(library_.program, viewpoint_, all[i], remark.types[i]);
+    if (i < remark.types.size()) text += shown(all[i], remark.types[i]);
   }
   return text;
 }

@@ -23,11 +23,15 @@ public:
   const size_t sortSize = 0;
   /// `hd` of a set or map takes the member at this index, counting round and round.
   size_t choice = 0;
+  /// It is also the environment of a run, which takes any output and gives any input that nothing else does.
+  bool answers = false;
 
   /// For a Definition without a body.
   virtual Value valueOf(Machine& asking, core::Ref definition) = 0;
   /// Calls what Machine::openFunction has made of `key`.
   virtual Value resultOf(Machine& asking, const Value& key, Value argument) = 0;
+  /// What it gives as the input with this number, from 1.
+  virtual Value inputOn(core::Ref /*channel*/, size_t /*number*/) { stopAsOpen("nothing gives this input"); }
 };
 
 }  // namespace rslc::eval

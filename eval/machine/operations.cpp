@@ -53,8 +53,6 @@ Value* Machine::perform(const Instruction& instruction, Value* registers) {
     }
     case Op::Initialise: initialise(instruction.pointer<core::Place>(), takeWindow(instruction)); break;
     case Op::CloseStore: close(registers[a].as<Store>(), extra != 0); break;
-    case Op::Restore: restore(registers[a].as<Store>(), registers[b]); break;
-    case Op::Examine: examine(extra != 0); break;
     case Op::Stamp: stamps_.add(registers[a], b); break;
     case Op::RequireListed:
       if (registers[a].is(Kind::Rule)) refuseToList(registers[a], "this has to be finite, but ");
@@ -113,16 +111,7 @@ Value Machine::valueOf(const Instruction& instruction) {
     case Op::AskResult: return library_.model->resultOf(*this, Value(r[b][1]), second());
     case Op::Peek: return r[b].as<Store>().slot(c);
     case Op::Globals: return globals_;
-    case Op::OpenStore: {
-      const Layout& layout = *instruction.pointer<Layout>();
-      Value store = makeStore(layout);
-      auto& values = store.as<Store>().values;
-      values.assign(std::make_move_iterator(registers_ + a), std::make_move_iterator(registers_ + a + extra));
-      values.resize(layout.slots.size(), Value::absent());
-      return store;
-    }
-    case Op::Save: return save(r[b].as<Store>());
-    case Op::Agrees: return Value::truth(agrees(first(), second()));
+    case Op::OpenStore: return openStore(instruction);
     case Op::Every:
       return Value::truth(
           every(first(), 0, second(), extra != 0 ? Stamps::Part::Results : Stamps::Part::Keys));
@@ -218,7 +207,7 @@ Value Machine::operate(Builtin builtin, Value left, Value right) {
     case Builtin::Rng: return listings_.membersOf(std::move(left));
     case Builtin::SetHead:
     case Builtin::MapHead:
-      if (sizeOf(left) > 1 && examining_ > 0)
+      if (sizeOf(left) > 1 && mode.choices == Choices::Examined)
         stopAsOpen("`is` and `post` speak of every member that `hd` might take, and rslc takes only one");
       if (sizeOf(left) > 1) return elementAt(left, library_.model->choice % sizeOf(left));
       [[fallthrough]];

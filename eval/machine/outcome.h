@@ -21,6 +21,25 @@ struct Finding {
   std::string text;
 };
 
+/// What the processes of one run have done, and where they then stand.
+struct Trace {
+  struct Entry {
+    /// Indices into `processes`. They differ for a communication.
+    size_t from;
+    size_t to;
+    std::string text;
+    Span span;
+  };
+
+  std::vector<std::string> processes;
+  /// How many events came before those that are kept.
+  size_t omitted;
+  std::vector<Entry> events;
+  /// So many of the last events then repeat for ever.
+  size_t repeating;
+  std::vector<Entry> waits;
+};
+
 struct Outcome {
   enum class Kind : uint8_t { Value, Fault, Open };
 
@@ -34,6 +53,14 @@ struct Outcome {
   /// Why the value is false, from the whole expression down to its parts.
   std::vector<Finding> reasons;
   Cause cause;
+  /// Empty unless there have been processes or choices.
+  Trace trace;
 };
+
+/// Ends the evaluation with an outcome that is no value.
+[[noreturn]] inline void stopWith(Outcome outcome) {
+  const Stop::Kind kind = outcome.kind == Outcome::Kind::Fault ? Stop::Kind::Fault : Stop::Kind::Open;
+  throw Stop{kind, outcome.explanation, outcome.cause, std::make_shared<Outcome>(std::move(outcome))};
+}
 
 }  // namespace rslc::eval

@@ -2,6 +2,7 @@
 // any order, and an object array may have any number of elements.
 #include <fmt/core.h>
 
+#include "base/temporarily.h"
 #include "base/text.h"
 #include "core/accesses.h"
 #include "core/print.h"
@@ -16,15 +17,6 @@ namespace {
 
 /// Of a longer cycle, only the start is named.
 constexpr size_t shownCycle = 12;
-
-Value keyOf(const Slot& slot, const SmallVector<Value>& context) {
-  SmallVector<Value> indices(context.end() - slot.indices, context.end());
-  return indices.size() == 1 ? indices[0] : makeObject(Kind::Compound, {indices.data(), indices.size()});
-}
-
-std::span<const Value> indicesIn(const Slot& slot, const Value& key) {
-  return slot.indices == 1 ? std::span(&key, 1) : key.slots();
-}
 
 [[noreturn]] void stopAtUnknown(const Slot& slot) {
   stopAsOpen(fmt::format("`{}` may have been written by an earlier evaluation that was left open",
@@ -44,7 +36,7 @@ Store& Machine::storeFor(const Slot& slot, const Context& context) {
 
 Value Machine::fetch(const Slot& slot, const Context& context, Value held, bool keep) {
   if (slot.indices > 0 && !held.isMark()) {
-    const Value* element = resultOf(held, keyOf(slot, context));
+    const Value* element = resultOf(held, slot.keyIn(asList(context)));
     held = element != nullptr ? *element : Value::absent();
   }
   if (!held.isMark()) return held;
@@ -59,9 +51,29 @@ Value Machine::fetch(const Slot& slot, const Context& context, Value held, bool 
                            length > shownCycle ? " -> ..." : ""));
   }
   if (!slot.isVariable) return computeConstant(slot, context);
-  Value initial = call(*slot.initial, asList(context));
+  Value initial = computeInitial(slot, context);
   if (keep) put(slot, context, initial);
   return initial;
+}
+
+// It has one value on every path of a process. That is any of its choices, except where all of them count.
+Value Machine::computeInitial(const Slot& slot, const Context& context) {
+  const Temporarily plain(mode, {nullptr, mode.choices == Choices::Examined ? mode.choices : Choices::First});
+  return call(*slot.initial, asList(context));
+}
+
+Value Machine::valuesOn(const Slot& channel, const Context& context) {
+  return fetch(channel, context, storeFor(channel, context).slot(channel.number), true);
+}
+
+Value Machine::openStore(const Instruction& instruction) {
+  const Layout& layout = *instruction.pointer<Layout>();
+  Value store = makeStore(layout);
+  auto& values = store.as<Store>().values;
+  Value* first = registers_ + instruction.a;
+  values.assign(std::make_move_iterator(first), std::make_move_iterator(first + instruction.extra));
+  values.resize(layout.slots.size(), Value::absent());
+  return store;
 }
 
 Value Machine::computeConstant(const Slot& slot, const Context& context) {
@@ -80,7 +92,7 @@ Value Machine::computeConstant(const Slot& slot, const Context& context) {
   put(slot, context, Value::mark(Mark::Running));
   computing_.push_back(&slot);
   Attempt attempt{*this, slot, storeFor(slot, context)};
-  Value value = call(*slot.initial, asList(context));
+  Value value = computeInitial(slot, context);
   put(slot, context, value);
   attempt.done = true;
 
@@ -96,7 +108,7 @@ void Machine::put(const Slot& slot, const Context& context, Value value) {
     // An update that a limit cuts short must not be left in the slot.
     Value map = std::exchange(held, Value::mark(slot.isVariable ? Mark::Unknown : Mark::Absent));
     if (map.isMark()) map = tree::make(Kind::Map, 2);
-    overrideEntry(map, keyOf(slot, context), std::move(value));
+    overrideEntry(map, slot.keyIn(asList(context)), std::move(value));
     held = std::move(map);
   }
 }
@@ -106,7 +118,7 @@ void Machine::initialise(const core::Place* object, const Context& context) {
   auto& store = context[0].as<Store>();
   const std::span<const Value> prefix = asList(context).subspan(1);
   spend(static_cast<int64_t>(store.layout->slots.size()));
-  if (prefix.empty() && examining_ == 0)
+  if (prefix.empty())
     std::erase_if(forgotten_, [&](const core::Place* place) { return core::owns(object, place); });
   for (const Slot* slot : store.layout->slots) {
     if (!slot->isVariable || !core::owns(object, slot->entity.place)) continue;
@@ -117,7 +129,7 @@ void Machine::initialise(const core::Place* object, const Context& context) {
       stopAtUnknown(*slot);
     } else if (!held.isMark()) {
       held = filtered(held, [&](const Value& key) {
-        return !std::ranges::equal(prefix, indicesIn(*slot, key).first(prefix.size()), equal);
+        return !std::ranges::equal(prefix, slot->indicesIn(key).first(prefix.size()), equal);
       });
     }
   }
@@ -146,33 +158,6 @@ void Machine::restore(Store& store, const Value& saved) {
   }
 }
 
-// A variable that has not been read yet has its initial value, which may have to be worked out here.
-bool Machine::agrees(const Value& store, const Value& saved) {
-  const Layout& layout = *store.as<Store>().layout;
-  for (size_t number = 0; number < layout.slots.size(); ++number) {
-    const Slot& slot = *layout.slots[number];
-    const std::array sides = {store.as<Store>().slot(number), savedIn(saved, slot)};
-    if (!slot.isVariable || sides[0].word() == sides[1].word()) continue;
-    const auto agreesAt = [&](std::span<const Value> indices) {
-      Context context(slot.inBlock ? 1 : 0, store);
-      context.insert(context.end(), indices.begin(), indices.end());
-      return equal(fetch(slot, context, sides[0], false), fetch(slot, context, sides[1], false));
-    };
-    if (slot.indices == 0 || sides[0].is(Mark::Unknown) || sides[1].is(Mark::Unknown)) {
-      if (slot.indices > 0) fetch(slot, {}, Value::mark(Mark::Unknown), false);
-      if (!agreesAt({})) return false;
-      continue;
-    }
-    for (const Value& side : sides) {
-      if (side.isMark()) continue;
-      for (Cursor cursor(side); cursor; ++cursor) {
-        if (!agreesAt(indicesIn(slot, *cursor))) return false;
-      }
-    }
-  }
-  return true;
-}
-
 // A closure in a store may refer to that store, and counting references would never free the two. One that
 // outlives the `local` works its constants out again.
 void Machine::close(Store& store, bool keepVariables) {
@@ -180,12 +165,6 @@ void Machine::close(Store& store, bool keepVariables) {
     if (slot->entity.decl != nullptr && !(slot->isVariable && keepVariables))
       store.slot(slot->number) = Value::mark(slot->isVariable ? Mark::Unknown : Mark::Absent);
   }
-}
-
-void Machine::examine(bool ending) {
-  if (examining_ == 0) unexamined_ = save(globals_.as<Store>());
-  examining_ = ending ? examining_ - 1 : examining_ + 1;
-  if (examining_ == 0) unexamined_ = Value();
 }
 
 void Machine::forgetWrites(const core::Expr& expr, const core::Place* at) {

@@ -33,7 +33,7 @@ Term Symbolic::run(const Expr& expr) {
   const auto always = [&](bool value) { return [&, value] { return terms.truth(value); }; };
   const auto requireChoices = [&](const Expr& choice) {
     if (!guide_->simplifier.makesChoices)
-      throw Unsupported{choice.span, "rslc does not apply `is` or `post` to a choice"};
+      throw Unsupported{choice.span, "rslc does not follow every branch of a choice with unknowns"};
   };
   switch (expr.kind) {
     case ExprKind::Value: return runValue(expr.as<core::Reference>());
@@ -78,7 +78,7 @@ Term Symbolic::run(const Expr& expr) {
     case ExprKind::Output:
     case ExprKind::ExternalChoice:
     case ExprKind::ExternalChoiceOver:
-      throw Unsupported{expr.span, "rslc does not evaluate communication and external choice yet"};
+      throw Unsupported{expr.span, "rslc does not run processes with unknowns"};
     default: return evaluateBare(expr);
   }
 }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <array>
+#include <memory>
 #include <string>
 #include <utility>
 
@@ -20,8 +21,15 @@ enum class Cause : uint8_t {
   Result,
   Postcondition,
   Divergence,
+  Deadlock,
+  Swap,
   Limit,  // this one leaves the evaluation open
 };
+
+/// Whether the run has done nothing wrong but to give no value.
+inline bool lacksValue(Cause cause) { return cause >= Cause::Divergence && cause <= Cause::Swap; }
+
+struct Outcome;
 
 /// Thrown to end an evaluation without a value.
 struct Stop {
@@ -33,6 +41,8 @@ struct Stop {
   Kind kind;
   std::string explanation;
   Cause cause;
+  /// If it has ended a process: the same, with that one's calls and its trace.
+  std::shared_ptr<const Outcome> detail;
 };
 
 [[noreturn]] void stopAtFault(std::string explanation, Cause cause = Cause::Operation);
@@ -117,6 +127,38 @@ inline void charge(size_t bytes) {
   detail::meter.bytes += bytes;
 }
 inline void refund(size_t bytes) { detail::meter.bytes -= bytes; }
+
+/// Counts memory for as long as it lives.
+class Charge {
+public:
+  explicit Charge(size_t bytes) : bytes_(bytes) { charge(bytes); }
+  Charge(const Charge&) = delete;
+  Charge& operator=(const Charge&) = delete;
+  ~Charge() { refund(bytes_); }
+
+private:
+  size_t bytes_;
+};
+
+/// An allocator for containers that count against the budget.
+template <class T>
+struct Counted {
+  using value_type = T;
+
+  Counted() = default;
+  template <class Other>
+  explicit Counted(const Counted<Other>& /*other*/) {}
+
+  T* allocate(size_t count) {
+    charge(count * sizeof(T));
+    return std::allocator<T>().allocate(count);
+  }
+  void deallocate(T* items, size_t count) {
+    refund(count * sizeof(T));
+    std::allocator<T>().deallocate(items, count);
+  }
+  friend bool operator==(Counted, Counted) { return true; }
+};
 
 /// The size is a whole number of words.
 inline void* allocate(size_t bytes) {

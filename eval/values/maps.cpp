@@ -19,15 +19,15 @@ const Value* resultOf(const Value& map, const Value& key) {
 }
 
 void overrideEntry(Value& map, Value key, Value result) {
-  const Position position = locate(map, key);
-  if (position.entry != nullptr) return tree::replace(map, position.index, std::move(result));
-  insertEntry(map, position.index, std::move(key), std::move(result));
+  const Location location = locate(map, key);
+  if (location.entry != nullptr) return tree::replace(map, location.index, std::move(result));
+  insertEntry(map, location.index, std::move(key), std::move(result));
 }
 
 const Value* addEntry(Value& map, const Value& key, const Value& result) {
-  const Position position = locate(map, key);
-  if (position.entry != nullptr) return equal(position.entry[1], result) ? nullptr : position.entry + 1;
-  insertEntry(map, position.index, key, result);
+  const Location location = locate(map, key);
+  if (location.entry != nullptr) return equal(location.entry[1], result) ? nullptr : location.entry + 1;
+  insertEntry(map, location.index, key, result);
   return nullptr;
 }
 
@@ -37,8 +37,8 @@ Value overrideMap(Value left, Value right) {
     return left;
   }
   for (Cursor cursor(left); cursor; ++cursor) {
-    if (const Position position = locate(right, *cursor); position.entry == nullptr)
-      insertEntry(right, position.index, *cursor, cursor.result());
+    if (const Location location = locate(right, *cursor); location.entry == nullptr)
+      insertEntry(right, location.index, *cursor, cursor.result());
   }
   return right;
 }

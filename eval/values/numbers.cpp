@@ -6,7 +6,7 @@ namespace rslc::eval {
 namespace {
 
 using core::Builtin;
-using Outcome = Computed::Outcome;
+using Ending = Computed::Outcome;
 
 /// The significant decimal digits of an approximation.
 constexpr unsigned long approximateDigits = 30;
@@ -47,12 +47,12 @@ mpq_class scaled(const std::string& digits, long powerOfTen) {
   return powerOfTen >= 0 ? mpq_class(mantissa * scale) : mpq_class(mantissa / scale);
 }
 
-Computed exact(Value value) { return {Outcome::Defined, std::move(value)}; }
+Computed exact(Value value) { return {Ending::Defined, std::move(value)}; }
 
 Computed integerPower(const mpz_class& base, const mpz_class& exponent, size_t bits) {
-  if (exponent < 0 || (exponent == 0 && base == 0)) return {Outcome::Undefined};
+  if (exponent < 0 || (exponent == 0 && base == 0)) return {Ending::Undefined};
   std::optional<mpz_class> result = boundedPower(base, exponent, bits);
-  return result ? exact(makeInteger(std::move(*result))) : Computed{Outcome::TooLarge};
+  return result ? exact(makeInteger(std::move(*result))) : Computed{Ending::TooLarge};
 }
 
 std::optional<mpq_class> exactRoot(const mpq_class& number, const mpz_class& degree) {
@@ -70,7 +70,7 @@ Computed approximatePower(const mpq_class& base, const mpq_class& exponent, size
   constexpr unsigned long precision = 256;
   const mpz_class whole = exponent.get_num() / exponent.get_den();
   if ((whole + 1) * std::max(bitsOf(base.get_num()), bitsOf(base.get_den())) > bits)
-    return {Outcome::TooLarge};
+    return {Ending::TooLarge};
   mpf_class root(base, precision);
   mpf_class result(0, precision);
   mpf_pow_ui(result.get_mpf_t(), root.get_mpf_t(), whole.get_ui());
@@ -84,18 +84,18 @@ Computed approximatePower(const mpq_class& base, const mpq_class& exponent, size
   }
   mp_exp_t point = 0;
   const std::string digits = result.get_str(point, 10, approximateDigits);
-  return {Outcome::Defined, makeReal(scaled(digits, point - static_cast<long>(digits.size())),
-                                     mpf_class(scaled("1", point - static_cast<long>(approximateDigits))))};
+  return {Ending::Defined, makeReal(scaled(digits, point - static_cast<long>(digits.size())),
+                                    mpf_class(scaled("1", point - static_cast<long>(approximateDigits))))};
 }
 
 Computed realPower(const mpq_class& base, const mpq_class& exponent, size_t bits) {
-  if ((base == 0 && exponent <= 0) || (base < 0 && exponent.get_den() != 1)) return {Outcome::Undefined};
+  if ((base == 0 && exponent <= 0) || (base < 0 && exponent.get_den() != 1)) return {Ending::Undefined};
   if (exponent < 0) return realPower(1 / base, -exponent, bits);
   const std::optional<mpq_class> root = exactRoot(base, exponent.get_den());
   if (!root) return approximatePower(base, exponent, bits);
   const std::optional<mpz_class> numerator = boundedPower(root->get_num(), exponent.get_num(), bits);
   const std::optional<mpz_class> denominator = boundedPower(root->get_den(), exponent.get_num(), bits);
-  if (!numerator || !denominator) return {Outcome::TooLarge};
+  if (!numerator || !denominator) return {Ending::TooLarge};
   return exact(makeReal({*numerator, *denominator}));
 }
 
@@ -105,8 +105,8 @@ Computed computeOnIntegers(Builtin builtin, const mpz_class& a, const mpz_class&
     case Builtin::IntAdd: return exact(makeInteger(a + b));
     case Builtin::IntSubtract: return exact(makeInteger(a - b));
     case Builtin::IntMultiply: return exact(makeInteger(a * b));
-    case Builtin::IntDivide: return b == 0 ? Computed{Outcome::Undefined} : exact(makeInteger(a / b));
-    case Builtin::Remainder: return b == 0 ? Computed{Outcome::Undefined} : exact(makeInteger(a % b));
+    case Builtin::IntDivide: return b == 0 ? Computed{Ending::Undefined} : exact(makeInteger(a / b));
+    case Builtin::Remainder: return b == 0 ? Computed{Ending::Undefined} : exact(makeInteger(a % b));
     case Builtin::IntPower: return integerPower(a, b, bits);
     case Builtin::IntNegate: return exact(makeInteger(-a));
     case Builtin::IntAbs: return exact(makeInteger(abs(a)));
@@ -120,7 +120,7 @@ Computed computeOnReals(Builtin builtin, const mpq_class& a, const mpq_class& b,
     case Builtin::RealAdd: return exact(makeReal(a + b));
     case Builtin::RealSubtract: return exact(makeReal(a - b));
     case Builtin::RealMultiply: return exact(makeReal(a * b));
-    case Builtin::RealDivide: return b == 0 ? Computed{Outcome::Undefined} : exact(makeReal(a / b));
+    case Builtin::RealDivide: return b == 0 ? Computed{Ending::Undefined} : exact(makeReal(a / b));
     case Builtin::RealPower: return realPower(a, b, bits);
     case Builtin::RealNegate: return exact(makeReal(-a));
     case Builtin::RealAbs: return exact(makeReal(abs(a)));
@@ -166,7 +166,7 @@ mpf_class errorOfResult(Builtin builtin, const Value& left, const Value& right, 
       const Computed corner =
           computeOnReals(builtin, left.as<Real>().number + first * mpq_class(errorOf(left)),
                          right.as<Real>().number + second * mpq_class(errorOf(right)), bits);
-      if (corner.outcome != Outcome::Defined) requireApart(left, left);
+      if (corner.outcome != Ending::Defined) requireApart(left, left);
       error = std::max<mpf_class>(
           error,
           mpf_class(abs(corner.value.as<Real>().number - result.as<Real>().number)) + errorOf(corner.value));
@@ -287,7 +287,7 @@ Computed compute(Builtin builtin, const Value& left, const Value& right, size_t 
     result.value =
         makeReal(result.value.as<Real>().number, errorOfResult(builtin, left, second, result.value, bits));
   spend(stepsFor(builtin, left, second, result));
-  return bitsOf(result.value) > bits ? Computed{Outcome::TooLarge} : std::move(result);
+  return bitsOf(result.value) > bits ? Computed{Ending::TooLarge} : std::move(result);
 }
 
 }  // namespace rslc::eval

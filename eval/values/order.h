@@ -19,6 +19,10 @@ inline int compare(const Value& a, const Value& b) {
   return a.word() < b.word() ? -1 : 1;
 }
 
+struct Ascending {
+  bool operator()(const Value& a, const Value& b) const { return compare(a, b) < 0; }
+};
+
 inline bool equal(const Value& a, const Value& b) {
   return a.word() == b.word() || (a.isObject() && b.isObject() && equalObjects(a, b));
 }

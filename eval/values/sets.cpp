@@ -59,7 +59,7 @@ Value emptySet() { return tree::make(Kind::Set, 0); }
 
 }  // namespace
 
-Position locate(const Value& tree, const Value& key) {
+Location locate(const Value& tree, const Value& key) {
   const Object* node = tree.object();
   size_t index = 0;
   while (node->height > 0) {
@@ -112,8 +112,8 @@ void addMember(Value& set, Value member) {
     if (contains(set, member)) return;
     set = asTree(std::move(set), Kind::Set);
   }
-  const Position position = locate(set, member);
-  if (position.entry == nullptr) tree::insert(set, position.index, {&member, 1});
+  const Location location = locate(set, member);
+  if (location.entry == nullptr) tree::insert(set, location.index, {&member, 1});
 }
 
 void removeMember(Value& set, const Value& member) {
@@ -125,8 +125,8 @@ void removeMember(Value& set, const Value& member) {
     }
     set = asTree(std::move(set), Kind::Set);
   }
-  const Position position = locate(set, member);
-  if (position.entry != nullptr) tree::erase(set, position.index);
+  const Location location = locate(set, member);
+  if (location.entry != nullptr) tree::erase(set, location.index);
 }
 
 Value unite(Value left, Value right) {

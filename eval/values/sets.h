@@ -6,7 +6,7 @@
 
 namespace rslc::eval {
 
-struct Position {
+struct Location {
   /// The number of members or keys that are smaller.
   size_t index;
   /// The member, or the key with its result after it. Null if it is not there.
@@ -14,7 +14,7 @@ struct Position {
 };
 
 /// Looks in a set or map that is a tree.
-Position locate(const Value& tree, const Value& key);
+Location locate(const Value& tree, const Value& key);
 
 /// `{first .. last}`. It is a rule if it is too large to be a Range.
 Value makeSetRange(const Value& first, const Value& last);

@@ -17,10 +17,11 @@ enum class Kind : uint8_t {
   List,      // a node of a tree, as are the next two; see tree.h
   Set,
   Map,
-  Suffix,  // a list that is a tree, and how many elements are dropped from it
-  Range,   // the least and greatest member of a set of small integers
-  Domain,  // the finite map of whose keys this is the set
-  Rule,    // a set or map that cannot be listed; see rules.h
+  Suffix,   // a list that is a tree, and how many elements are dropped from it
+  Range,    // the least and greatest member of a set of small integers
+  Domain,   // the finite map of whose keys this is the set
+  Rule,     // a set or map that cannot be listed; see rules.h
+  Process,  // no value of RSL, but a term for the state of a process; see process/terms.h
 
   // These have no slots, and a type derived from Object.
   Integer,

@@ -45,8 +45,9 @@ Outcome Calculator::evaluate(const core::Expr& expr, const core::Place* at,
     };
     Term own = const_cast<Term>(&expr);
     if (!makesChoices)
-      call(*terms_.make.make(core::ExprKind::Equivalence, {}, terms_.types.boolean,
-                             {terms_.truth(true), own, own}));
+      call(*terms_.make.match(core::ExprKind::Post, {}, terms_.types.boolean,
+                              terms_.make.pattern(core::PatternKind::Wildcard, {}),
+                              {terms_.truth(true), own, terms_.truth(true)}));
     return call(expr);
   });
 }

@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "eval/limits.h"
+#include "eval/tests.h"
 #include "smt/prover.h"
 
 namespace rslc::smt {
@@ -16,6 +16,7 @@ struct SessionOptions {
   ProofOptions proof;
   /// Of several solutions of an implicit definition, one is taken.
   bool chooses = false;
+  eval::Choosing choosing;
   /// Guide::unroll, if not as above.
   std::optional<size_t> unroll;
   size_t mostRewrites = 10'000;

@@ -19,7 +19,9 @@ Resources::Resources(core::Program& program, Symbols& symbols, std::unique_ptr<S
       simplifier(knowledge.terms, knowledge.natures,
                  [this](Term term) { return calculator.valueOf(term, simplifier.makesChoices); }),
       solver_(std::move(solver)),
-      inquiry(knowledge, *solver_, given.proof, simplifier) {}
+      inquiry(knowledge, *solver_, given.proof, simplifier) {
+  simplifier.makesChoices = !given.choosing.explores;
+}
 
 void Resources::startModule() {
   inquiry.choices.clear();

@@ -1,0 +1,39 @@
+// The ways in which processes end: each with a result and a final state.
+#pragma once
+
+#include <map>
+
+#include "eval/process/state_space.h"
+
+namespace rslc::eval {
+
+/// Gives the same number, from 0, to the states that are Done and that nothing outside can tell apart.
+class Endings {
+public:
+  /// For those of all these spaces.
+  Endings(System& system, std::initializer_list<const StateSpace*> spaces);
+
+  uint32_t numberOf(const Value& state);
+  /// The result, and the variables that are not the same in all endings.
+  std::string wordsFor(uint32_t number, const core::Type* result);
+
+private:
+  System& system_;
+  std::vector<Cell> differing_;
+  std::vector<Value> endings_;
+  std::map<Value, uint32_t, Ascending> numbers_;
+};
+
+/// Searches with the environment's events labelled so, and throws the limit if it meets one.
+void searchOpen(StateSpace& space, System& system, std::function<uint32_t(const Event&)> labelOf);
+
+/// Ends the evaluation as open, because something that `is` or `post` looks at has this outcome.
+[[noreturn]] void refuseToExamine(Outcome outcome);
+
+/// For `post`: the result of a closure that never communicates, and ends in only one way.
+Value observe(Machine& machine, const Value& closure);
+
+/// The same for a closed process, whose writes are then made.
+Value runToSoleEnding(Machine& machine, const Value& process);
+
+}  // namespace rslc::eval
