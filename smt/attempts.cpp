@@ -146,7 +146,7 @@ bool Attempts::insist() {
          ask(doubtful_, {far, plain, 5, true});
 }
 
-// Under `is`, the machine gives a value only if it makes no choice and has tried all of each range.
+// Under `is`, the machine tries every branch of each choice, and all of each range.
 bool Attempts::runsToTrue(const core::Expr& formula, const core::Place* at) {
   Term always = terms_.make.make(ExprKind::Equivalence, {}, formula.type,
                                  {terms_.truth(true), const_cast<Term>(&formula), terms_.truth(true)});
@@ -321,7 +321,7 @@ Result Attempts::decideClaim(const Obligation& claim) {
   const core::Expr* text =
       claim.kind == kinds::claim ? claim.owner.decl->as<core::Statement>().expr : nullptr;
   if (mayDiverge_ && text != nullptr && !text->stateful && runsToTrue(*text, claim.owner.place))
-    return {Verdict::Proved};
+    return {.verdict = Verdict::Proved, .isByRunning = true};
   tryEverything(claim);
   if (result_.isProved() && mayDiverge_) return {.reason = std::get<std::string>(convergence)};
   if (result_.isProved()) result_.support.add(std::get<Support>(convergence));

@@ -69,8 +69,9 @@ private:
 
   void addLemma(Ref axiom) {
     const Unit* unit = seen_.insert(axiom).second ? worker_.decided(axiom, unit_) : nullptr;
-    if (unit != nullptr && !unit->obligations.empty() && unit->obligations.back().result.isSure())
-      add(knowledge_.axioms.factOf(axiom), unit->obligations.back().result.support);
+    if (unit == nullptr || unit->obligations.empty()) return;
+    const Result& result = unit->obligations.back().result;
+    if (result.isSure() && !result.isByRunning) add(knowledge_.axioms.factOf(axiom), result.support);
   }
 
   void visit() {

@@ -10,6 +10,7 @@
 #include "smt/attempts.h"
 #include "smt/consistency.h"
 #include "smt/crew.h"
+#include "smt/process_claims.h"
 
 namespace rslc::smt {
 namespace {
@@ -130,6 +131,10 @@ private:
     return core::Printer(knowledge_.program, viewpoint).expr(*knowledge_.terms.tidied(formula, names));
   }
 
+  std::string textOf(Ref axiom, const core::Place* viewpoint) {
+    return core::Printer(knowledge_.program, viewpoint).viewedAt(axiom.place).expr(*axiom.decl->as<core::Statement>().expr);
+  }
+
   /// One of a context, or of an instance, has no id of its own here.
   static std::string idOf(const Obligation& assumed) {
     return !assumed.id.empty() ? assumed.id
@@ -154,7 +159,11 @@ private:
                       {},
                       result.script,
                       obligation.took};
-    if (obligation.sequent.goal != nullptr) decision.text = textOf(obligation.sequent, unit.viewpoint);
+    if (obligation.sequent.goal != nullptr) {
+      decision.text = textOf(obligation.sequent, unit.viewpoint);
+    } else if (obligation.kind == kinds::claim && isAboutProcesses(knowledge_, obligation.owner)) {
+      decision.text = textOf(obligation.owner, unit.viewpoint);
+    }
     if (result.verdict != Verdict::Unknown && restsOnContradiction(result.support)) {
       decision.verdict = Verdict::Unknown;
       decision.counterexample = {};
@@ -184,9 +193,7 @@ private:
       Decision& decision = proofs.obligations.emplace_back(
           Decision{id, kinds::consistency.name, axiom.decl->span,
                    "this axiom, which is taken as an assumption, must be consistent with the others",
-                   core::Printer(knowledge_.program, component.viewpoint)
-                       .viewedAt(axiom.place)
-                       .expr(*axiom.decl->as<core::Statement>().expr),
+textOf(axiom, component.viewpoint),
                    consistency.verdict});
       decision.took = component.took / component.assumptions.size();
       if (!isBlamed) continue;

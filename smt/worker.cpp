@@ -6,6 +6,7 @@
 #include "base/stack.h"
 #include "smt/attempts.h"
 #include "smt/generator.h"
+#include "smt/process_claims.h"
 #include "smt/termination.h"
 
 namespace rslc::smt {
@@ -151,9 +152,16 @@ void Worker::decideObligations(Unit& unit) {
   for (Obligation& obligation : unit.obligations) {
     const Stopwatch stopwatch(obligation.took);
     const bool isEnding = obligation.kind == kinds::termination && !obligation.origin;
-    if (obligation.sequent.goal != nullptr && !obligation.result.isProved() && !isEnding)
-      obligation.result =
-          Attempts(*this, unit, obligation.sequent, Attempts::Doubts::Allowed).decide(obligation);
+    if (obligation.result.isProved() || isEnding) continue;
+    const bool mayExplore = obligation.kind == kinds::claim && isAboutProcesses(knowledge, obligation.owner);
+    // A formula knows nothing of the deadlocks that even a local channel can cause.
+    const bool isFormula =
+        obligation.sequent.goal != nullptr && !(mayExplore && knowledge.natures.communicates(obligation.owner));
+    if (isFormula)
+      obligation.result = Attempts(*this, unit, obligation.sequent, Attempts::Doubts::Allowed).decide(obligation);
+    if (!mayExplore || obligation.result.verdict != Verdict::Unknown) continue;
+    Result explored = decideByExploring(knowledge, obligation.owner);
+    if (!isFormula || explored.verdict != Verdict::Unknown) obligation.result = std::move(explored);
   }
   addAssumedAssignments(unit);
   dischargeAssumptions(unit);

@@ -53,12 +53,23 @@ std::string withoutBlanks(const std::string& value) {
   return result;
 }
 
-/// A value, `fault` or `open`.
+/// The marks give outcomes in any order.
+std::multiset<std::string> outcomesIn(const std::string& answer) {
+  std::multiset<std::string> outcomes;
+  constexpr std::string_view separator = "|^|";
+  for (size_t start = 0, end = 0; end != std::string::npos; start = end + separator.size()) {
+    end = answer.find(separator, start);
+    outcomes.insert(answer.substr(start, end - start));
+  }
+  return outcomes;
+}
+
+/// A value or several, `fault` or `open`.
 std::string outcomeAt(const Mark& mark, const Json& report) {
   const std::vector<Json> tests = coveredBy(mark, report.at("tests"));
   if (tests.empty()) return "no test case";
   const std::string status = tests.back().at("status");
-  return status == "fault" || status == "open" ? status : withoutBlanks(tests.back().at("value"));
+  return !tests.back().contains("value") || status == "open" ? status : withoutBlanks(tests.back().at("value"));
 }
 
 /// `fails`, `holds` or `open`.
@@ -73,15 +84,15 @@ std::string verdictAt(const Mark& mark, const Json& report) {
 }
 
 /// No answer may be wrong, and only the cases that are named may have one that is open.
-void checkAnswers(const std::string& folder, const std::string& command,
+void checkAnswers(const std::string& folder, const std::vector<std::string>& command,
                   std::string (*answerAt)(const Mark&, const Json&),
                   const std::set<std::string>& undecided = {}) {
   for (const Case& subject : casesIn(folder)) {
-    const Json report = reportOn(subject, {command});
+    const Json report = reportOn(subject, command);
     for (const Mark& mark : subject.marks) {
       INFO(folder << '/' << subject.name << ", " << placeOf(mark.file, mark.lastLine));
       const std::string answer = answerAt(mark, report);
-      if (answer != "open" || !undecided.contains(subject.name)) CHECK(answer == withoutBlanks(mark.answer));
+      if (answer != "open" || !undecided.contains(subject.name)) CHECK(outcomesIn(answer) == outcomesIn(withoutBlanks(mark.answer)));
     }
   }
 }
@@ -105,12 +116,13 @@ TEST_CASE("What only rsltc accepts is an error only with --strict", "[conformanc
 }
 
 TEST_CASE("Every test case has its marked outcome", "[conformance]") {
-  checkAnswers("eval", "test", outcomeAt);
-  checkAnswers("symbolic", "test", outcomeAt);
+  checkAnswers("eval", {"test"}, outcomeAt);
+  checkAnswers("symbolic", {"test"}, outcomeAt);
+  checkAnswers("explore", {"test", "--all-outcomes"}, outcomeAt);
 }
 
 TEST_CASE("Every obligation has its marked verdict, or is known to be undecided", "[conformance]") {
-  checkAnswers("prove", "prove", verdictAt,
+  checkAnswers("prove", {"prove"}, verdictAt,
                {"applications/sorted-lists", "modules/theory-of-a-scheme", "modules/theory-and-wildcard",
                 "sets/image", "pitfalls/contracts-in-a-circle", "pitfalls/claims-without-values",
                 "pitfalls/implementations-that-fall-short", "pitfalls/functions-as-values"});

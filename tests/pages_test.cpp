@@ -18,6 +18,9 @@ std::vector<fs::path> casePages() { return filesIn("tests/cases", ".md"); }
 std::vector<fs::path> manualPages() {
   std::vector<fs::path> pages = filesIn("docs", ".md");
   if (fs::exists(repository() / "README.md")) pages.push_back(repository() / "README.md");
+  for (const fs::directory_entry& folder : fs::directory_iterator(repository() / "specs")) {
+    if (fs::exists(folder.path() / "README.md")) pages.push_back(folder.path() / "README.md");
+  }
   return pages;
 }
 

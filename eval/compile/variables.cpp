@@ -243,7 +243,7 @@ void rememberVariables(Compiler& c, const Expr& expr, ExprKind kind) {
 
 Register emitInContext(Compiler& c, Op op, const Slot& slot, std::optional<Register> last) {
   const size_t count = contextSize(slot) + (last ? 1 : 0);
-  const Register first = c.fresh(count);
+  const Register first = c.fresh(std::max<size_t>(count, 1));
   loadContext(c, slot.entity.place, first);
   if (last) c.move(c.next - 1, *last);
   c.emitPointing(op, first, &slot, count);

@@ -19,8 +19,7 @@ namespace {
 constexpr size_t shownCycle = 12;
 
 [[noreturn]] void stopAtUnknown(const Slot& slot) {
-  stopAsOpen(fmt::format("`{}` may have been written by an earlier evaluation that was left open",
-                         slot.initial->name));
+  stopAsOpen(fmt::format("`{}` {}", slot.initial->name, forgottenWords));
 }
 
 }  // namespace

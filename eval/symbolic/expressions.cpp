@@ -406,11 +406,14 @@ Term Symbolic::evaluateChoose(const core::Binder& expr) {
 // With no communication, an effect is a value and a final state. The unknowns of the operands stay on the
 // path, so that this is about all their outcomes.
 Term Symbolic::evaluateEffectTest(const Expr& expr) {
-  for (const Expr* operand : expr.operands) {
-    forEachAccess(*operand, [&](core::Access access, const Expr& origin) {
-      if (access.mode == core::Mode::In || access.mode == core::Mode::Out)
-        throw Unsupported{origin.span, "rslc does not compare the communications of processes yet"};
-    });
+  const auto communicates = [&](const Expr* operand) {
+    return std::ranges::any_of(itemsOf(accessesOf(program_.types, *operand)),
+                               [](const core::Access& access) { return access.mode >= core::Mode::In; });
+  };
+  if (std::ranges::any_of(expr.operands, communicates)) {
+    const size_t sides = observer_ == nullptr || guide_ != nullptr ? 0 : expr.kind == ExprKind::Post ? 1 : 2;
+    for (size_t side = 1; side <= sides; ++side) aside([&] { assume(evaluate(expr[0])), evaluate(expr[side]); });
+    throw Unsupported{expr.span, "no formula says what processes communicate"};
   }
   const auto compare = [&] {
     const Temporarily before(before_, expr.kind == ExprKind::Post ? state_ : before_);

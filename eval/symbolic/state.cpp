@@ -160,6 +160,7 @@ Term Symbolic::keyOf(Ref variable) {
 Term Symbolic::read(const core::Reference& reference) {
   const Ref variable = viewed(reference.ref);
   const Temporarily indices(indices_, indicesFor(reference, variable));
+  if (std::ranges::count(contested_, variable) > 0) forget({&variable, 1});
   Term held = slotOf(variable, reference.kind == ExprKind::PreName ? before_ : state_);
   Term key = keyOf(variable);
   return key != nullptr ? terms.elementOf(held, key) : held;
@@ -249,27 +250,28 @@ Term Symbolic::evaluateBlock(const core::BlockExpr& expr) {
   return value;
 }
 
-// Sides that share no variable which one writes can be taken one after the other.
+// Sides that share no variable which one writes can be taken one after the other. Such a variable may hold
+// anything whenever it is read, and afterwards.
 Term Symbolic::evaluateParallel(const Expr& expr) {
-  if (expr.kind == ExprKind::ParallelOver) {
-    const std::vector<Ref> written = writtenBy(accessesOf(program_.types, expr), at_);
-    if (!written.empty())
-      throw Unsupported{expr.span, "rslc does not reason about parallel processes that write variables yet"};
+  const bool isOverRange = expr.kind == ExprKind::ParallelOver;
+  std::vector<Ref> shared;
+  for (size_t side = 0; side < 2; ++side) {
+    const std::vector<Ref> used = usedBy(accessesOf(program_.types, expr[isOverRange ? 1 : 1 - side]), at_);
+    std::ranges::copy_if(writtenBy(accessesOf(program_.types, expr[side]), at_), std::back_inserter(shared),
+                         [&](Ref variable) { return std::ranges::count(used, variable) > 0; });
+  }
+  if (!shared.empty() && guide_ != nullptr)
+    throw Unsupported{expr.span, "rslc does not run parallel processes that share a variable with unknowns"};
+  const Temporarily outside(contested_, contested_);
+  contested_.insert(contested_.end(), shared.begin(), shared.end());
+  if (isOverRange) {
     aside([&] {
       forAll(expr.as<core::Binder>().typings);
       assume(evaluate(expr[0]));
       evaluate(expr[1]);
     });
+    forget(shared);
     return terms.unit();
-  }
-  for (size_t side = 0; side < 2; ++side) {
-    const core::Accesses* other = accessesOf(program_.types, expr[1 - side]);
-    for (const core::Access& access : itemsOf(accessesOf(program_.types, expr[side]))) {
-      const bool isState = access.mode == core::Mode::Read || access.mode == core::Mode::Write;
-      if (isState && covers(other, {core::Mode::Write, false, access.target}))
-        throw Unsupported{expr.span,
-                          "rslc does not reason about parallel processes that share a variable yet"};
-    }
   }
   // Each side runs whether the other ends or not, so neither may rely on the other's path.
   const Branch left = explore({}, [&] { return evaluate(expr[0]); });
@@ -281,10 +283,19 @@ Term Symbolic::evaluateParallel(const Expr& expr) {
       if (side->state[i].second != start[i].second) state_[i] = side->state[i];
     }
   }
+  forget(shared);
   // What one side inputs may be just what the other outputs.
   abstract_ = abstract_ || std::ranges::any_of(left.steps, &Step::isVariable) ||
               std::ranges::any_of(right.steps, &Step::isVariable);
   return terms.unit();
+}
+
+std::vector<core::Ref> Symbolic::usedBy(const core::Accesses* accesses, const Place* at) {
+  std::vector<core::Access> writes;
+  for (const core::Access& access : itemsOf(accesses)) {
+    if (access.mode <= core::Mode::Write) writes.push_back({core::Mode::Write, false, access.target});
+  }
+  return writtenBy(program_.types.accesses(writes), at);
 }
 
 // Without a place, these are all the variables.

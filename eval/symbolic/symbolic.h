@@ -250,6 +250,8 @@ private:
   Term evaluateBlock(const core::BlockExpr& expr);
   Term evaluateParallel(const Expr& expr);
   std::vector<Ref> writtenBy(const core::Accesses* accesses, const core::Place* at);
+  /// Read or written.
+  std::vector<Ref> usedBy(const core::Accesses* accesses, const core::Place* at);
   void forget(List<Ref> variables);
 
   // ---- loops.cpp
@@ -326,6 +328,9 @@ private:
 
   /// The locals that range over just their own types.
   std::unordered_set<const core::Local*> typed_;
+
+  /// The variables that a parallel process may write at any time.
+  std::vector<Ref> contested_;
 
   bool abstract_ = false;
   std::vector<Ref> contracts_;
