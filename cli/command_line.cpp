@@ -83,7 +83,11 @@ void addProcessOptions(CLI::App& parser, Options& options, Command command) {
           "--seed", [&choosing](uint64_t seed) { choosing.seed = seed; },
           "Make the choices at random, and the same for the same N")
       ->type_name("N")
-      ->check(CLI::NonNegativeNumber.description(""));
+      ->check([](const std::string& text) {
+        return text.find_first_not_of("0123456789") == std::string::npos
+                   ? ""
+                   : "this must be a whole number, 0 or more";
+      });
   if (command == Command::Repl) return;
   parser.add_option("--mermaid", options.mermaidFile, "Write the traces to this Markdown or .mmd file")
       ->type_name("FILE")

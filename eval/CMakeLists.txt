@@ -12,7 +12,8 @@ rslc_library(eval
           compile/subtypes.cpp compile/variables.cpp
           machine/hosting.cpp machine/interpreter.cpp machine/machine.cpp machine/operations.cpp machine/state.cpp
           machine/threads.cpp
-          process/endings.cpp process/equivalence.cpp process/footprints.cpp process/memory.cpp
+          process/endings.cpp process/equivalence.cpp process/examining.cpp process/footprints.cpp
+          process/memory.cpp
           process/outcomes.cpp process/places.cpp process/reduction.cpp process/scene.cpp process/schedule.cpp
           process/state_space.cpp process/system.cpp process/term_table.cpp process/tracer.cpp
           symbolic/calls.cpp symbolic/definitions.cpp symbolic/effects.cpp symbolic/expressions.cpp symbolic/loops.cpp

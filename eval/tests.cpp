@@ -136,7 +136,13 @@ TestResult Runner::explore(const core::Expr& expr, const core::Place* at, const 
   Outcomes outcomes = outcomesOf(*machine_, expr, at, name, choosing_.reduces);
   const bool hasUnknowns = outcomes.open && outcomes.open->cause != Cause::Limit;
   if (outcomes.states != 1 || (outcomes.values.empty() && !hasUnknowns)) {
+    // Where the search has found no end, the single schedule would take all its steps to find none either.
+    constexpr uint64_t stepsOfState = 100;
+    Limits brief = limits_;
+    if (outcomes.open && !hasUnknowns) brief.steps = std::min(brief.steps, stepsOfState * limits_.states);
+    machine_->limitTo(brief);
     if (expr.stateful && !limits_.interrupted()) runOnce(expr, at, name);
+    machine_->limitTo(limits_);
     return resultOfAll(program_, std::move(outcomes), expr, at, limits_, name);
   }
   TestResult result = runOnce(expr, at, name);

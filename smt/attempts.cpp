@@ -380,8 +380,9 @@ std::string Attempts::whyUnknown(const Obligation& obligation) {
           nameOf(opaque));
   }
   if (isAbstract_)
-    return "no run was found that fails here, and the formula forgets what a loop, a call or a choice does; "
-           "an `--@ invariant` or a postcondition may help";
+    return "no run was found that fails here, and the formula forgets what a loop, a call, a choice or a "
+           "parallel "
+           "process does; an `--@ invariant` or a postcondition may help";
   if (hasModel_) return "Z3 suggests a counterexample, which the evaluator could not confirm";
   return hasRecursion_ ? "no proof and no counterexample was found; a postcondition on the recursive "
                          "function, or an axiom before this as a lemma, may help"

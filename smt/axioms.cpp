@@ -52,7 +52,7 @@ std::vector<Ref> Axioms::firstValuesIn(Ref axiom) {
   forEachSubexpression(*axiom.decl->as<core::Statement>().expr, [&](const core::Expr& part) {
     initialises = initialises || part.kind == core::ExprKind::Initialise;
   });
-  std::vector<Ref> variables = initialises ? natures_.variablesOf({&axiom, 1}) : std::vector<Ref>();
+  std::vector<Ref> variables = initialises ? natures_.variablesNamedBy({&axiom, 1}) : std::vector<Ref>();
   std::erase_if(variables,
                 [](Ref variable) { return variable.decl->as<core::Variable>().initial != nullptr; });
   return variables;

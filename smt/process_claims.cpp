@@ -17,7 +17,8 @@ using core::Ref;
 using eval::Outcome;
 using eval::Value;
 
-constexpr eval::Limits limitsOfClaim{.steps = 100'000'000, .depth = 100'000, .bits = 1'000'000, .states = 500'000};
+constexpr eval::Limits limitsOfClaim{
+    .steps = 100'000'000, .depth = 100'000, .bits = 1'000'000, .states = 500'000};
 constexpr eval::Limits limitsOfListing{.steps = 100'000, .depth = 1000, .bits = 10'000};
 constexpr size_t mostFirstStates = 20'000;
 
@@ -27,10 +28,37 @@ bool hasPart(const core::Expr& expr, bool (*isWanted)(ExprKind)) {
   return found;
 }
 
-bool isOfProcesses(ExprKind kind) {
-  return (kind >= ExprKind::Chaos && kind <= ExprKind::Swap) || kind == ExprKind::Input || kind == ExprKind::Output ||
-         (kind >= ExprKind::ExternalChoice && kind <= ExprKind::ParallelOver) || kind == ExprKind::Choose ||
-         kind == ExprKind::While || kind == ExprKind::Until;
+bool isCombinator(ExprKind kind) {
+  switch (kind) {
+    case ExprKind::ExternalChoice:
+    case ExprKind::InternalChoice:
+    case ExprKind::Parallel:
+    case ExprKind::Interlock:
+    case ExprKind::ExternalChoiceOver:
+    case ExprKind::InternalChoiceOver:
+    case ExprKind::ParallelOver: return true;
+    default: return false;
+  }
+}
+
+/// Whether it may have no outcome, or several.
+bool eludesFormulas(ExprKind kind) {
+  switch (kind) {
+    case ExprKind::Chaos:
+    case ExprKind::Stop:
+    case ExprKind::Swap:
+    case ExprKind::Input:
+    case ExprKind::Output:
+    case ExprKind::Choose:
+    case ExprKind::While:
+    case ExprKind::Until: return true;
+    default: return isCombinator(kind);
+  }
+}
+
+bool hasPart(Ref node, bool (*isWanted)(ExprKind)) {
+  return std::ranges::any_of(textOf(*node.decl),
+                             [&](const core::Expr* text) { return hasPart(*text, isWanted); });
 }
 
 class Explorer {
@@ -72,9 +100,10 @@ private:
     core::Program& program = knowledge_.program;
     const core::Type* type = program.typeOf(variable);
     const core::Local* each = knowledge_.terms.local("value", type);
-    Term all = program.make.binder(ExprKind::SetComprehension, {}, program.types.of(core::TypeKind::Set, type),
-                                   std::array{core::Typing{program.make.bind(each), type}},
-                                   {knowledge_.terms.truth(true), knowledge_.terms.use(each)});
+    Term all =
+        program.make.binder(ExprKind::SetComprehension, {}, program.types.of(core::TypeKind::Set, type),
+                            std::array{core::Typing{program.make.bind(each), type}},
+                            {knowledge_.terms.truth(true), knowledge_.terms.use(each)});
     std::vector<Value> values;
     if (!contextOf(variable.place).empty()) return values;
     const eval::Code& code = machine_.prepare(*all, program.top(), {});
@@ -90,7 +119,8 @@ private:
     size_t count = 1;
     for (const Variable& variable : variables_) {
       count *= std::max<size_t>(variable.values.size(), 1);
-      if (count > mostFirstStates) return {.reason = fmt::format("its variables have more than {} states", mostFirstStates)};
+      if (count > mostFirstStates)
+        return {.reason = fmt::format("its variables have more than {} states", mostFirstStates)};
     }
     eval::Limits limits = limitsOfClaim;
     limits.steps = std::max(limits.steps / count, limitsOfListing.steps);
@@ -108,7 +138,8 @@ private:
 
   Result tryIn(const std::function<Value(const Variable&)>& valueOf) {
     std::vector<Value> state;
-    for (const Variable& variable : variables_) machine_.assign(variable.ref, state.emplace_back(valueOf(variable)));
+    for (const Variable& variable : variables_)
+      machine_.assign(variable.ref, state.emplace_back(valueOf(variable)));
     machine_.mode.choices = eval::Machine::Choices::Examined;
     const Outcome outcome = machine_.runExplained(*claim_, axiom_.place, "");
     isAtLimit_ = outcome.cause == eval::Cause::Limit;
@@ -119,10 +150,11 @@ private:
     for (size_t i = 0; i < state.size(); ++i) {
       const Ref variable = variables_[i].ref;
       if (!state[i].isMark())
-        result.counterexample.values.emplace_back(printer.name(variable),
-                                                  machine_.shown(state[i], knowledge_.program.typeOf(variable)));
+        result.counterexample.values.emplace_back(
+            printer.name(variable), machine_.shown(state[i], knowledge_.program.typeOf(variable)));
     }
-    result.counterexample.failure = joined(outcome.reasons, "; ", [](const eval::Finding& reason) { return reason.text; });
+    result.counterexample.failure =
+        joined(outcome.reasons, "; ", [](const eval::Finding& reason) { return reason.text; });
     return result;
   }
 
@@ -130,9 +162,11 @@ private:
   static std::string whyUnknown(const Outcome& outcome) {
     if (outcome.approximate) return "it rests on a power with no rational value";
     if (outcome.cause == eval::Cause::Limit)
-      return "its processes have too many states to explore: " + outcome.explanation.substr(0, outcome.explanation.find(';'));
-    if (outcome.explanation.ends_with(eval::forgottenWords))
-      return "it must hold in every state, and rslc cannot list the values of a variable that it uses";
+      return "its processes are too large to explore: " +
+             outcome.explanation.substr(0, outcome.explanation.find(';'));
+    if (outcome.cause == eval::Cause::UnknownVariable)
+      return "it must hold in every state, and rslc cannot list the values of a variable that it uses: "
+             "one of an infinite type, or in an object array";
     return outcome.explanation;
   }
 
@@ -151,9 +185,13 @@ bool isAboutProcesses(Knowledge& knowledge, Ref axiom) {
   core::Dependencies::Memo memo;
   return hasPart(*axiom.decl->as<core::Statement>().expr, examines) &&
          knowledge.natures.calls.reaches(axiom, memo, [&](Ref node) {
-           return knowledge.natures.calls.isCyclic(node) ||
-                  std::ranges::any_of(textOf(*node.decl), [](const core::Expr* text) { return hasPart(*text, isOfProcesses); });
+           return knowledge.natures.calls.isCyclic(node) || hasPart(node, eludesFormulas);
          });
+}
+
+bool hasCombinators(Knowledge& knowledge, Ref axiom) {
+  core::Dependencies::Memo memo;
+  return knowledge.natures.calls.reaches(axiom, memo, [](Ref node) { return hasPart(node, isCombinator); });
 }
 
 Result decideByExploring(Knowledge& knowledge, Ref axiom) {

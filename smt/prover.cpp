@@ -132,7 +132,9 @@ private:
   }
 
   std::string textOf(Ref axiom, const core::Place* viewpoint) {
-    return core::Printer(knowledge_.program, viewpoint).viewedAt(axiom.place).expr(*axiom.decl->as<core::Statement>().expr);
+    return core::Printer(knowledge_.program, viewpoint)
+        .viewedAt(axiom.place)
+        .expr(*axiom.decl->as<core::Statement>().expr);
   }
 
   /// One of a context, or of an instance, has no id of its own here.
@@ -159,10 +161,11 @@ private:
                       {},
                       result.script,
                       obligation.took};
-    if (obligation.sequent.goal != nullptr) {
-      decision.text = textOf(obligation.sequent, unit.viewpoint);
-    } else if (obligation.kind == kinds::claim && isAboutProcesses(knowledge_, obligation.owner)) {
+    if (obligation.kind == kinds::claim && isAboutProcesses(knowledge_, obligation.owner) &&
+        (obligation.sequent.goal == nullptr || hasCombinators(knowledge_, obligation.owner))) {
       decision.text = textOf(obligation.owner, unit.viewpoint);
+    } else if (obligation.sequent.goal != nullptr) {
+      decision.text = textOf(obligation.sequent, unit.viewpoint);
     }
     if (result.verdict != Verdict::Unknown && restsOnContradiction(result.support)) {
       decision.verdict = Verdict::Unknown;
@@ -193,8 +196,7 @@ private:
       Decision& decision = proofs.obligations.emplace_back(
           Decision{id, kinds::consistency.name, axiom.decl->span,
                    "this axiom, which is taken as an assumption, must be consistent with the others",
-textOf(axiom, component.viewpoint),
-                   consistency.verdict});
+                   textOf(axiom, component.viewpoint), consistency.verdict});
       decision.took = component.took / component.assumptions.size();
       if (!isBlamed) continue;
       const List<Ref> others = List<Ref>(consistency.culprits).first(consistency.culprits.size() - 1);

@@ -155,13 +155,18 @@ void Worker::decideObligations(Unit& unit) {
     if (obligation.result.isProved() || isEnding) continue;
     const bool mayExplore = obligation.kind == kinds::claim && isAboutProcesses(knowledge, obligation.owner);
     // A formula knows nothing of the deadlocks that even a local channel can cause.
-    const bool isFormula =
-        obligation.sequent.goal != nullptr && !(mayExplore && knowledge.natures.communicates(obligation.owner));
+    const bool isFormula = obligation.sequent.goal != nullptr &&
+                           !(mayExplore && knowledge.natures.communicates(obligation.owner));
     if (isFormula)
-      obligation.result = Attempts(*this, unit, obligation.sequent, Attempts::Doubts::Allowed).decide(obligation);
-    if (!mayExplore || obligation.result.verdict != Verdict::Unknown) continue;
+      obligation.result =
+          Attempts(*this, unit, obligation.sequent, Attempts::Doubts::Allowed).decide(obligation);
+    if (!mayExplore || obligation.result.isProved()) continue;
+    // A run says more than the formula of what choices and parallel processes do.
+    const bool prefersRun = !isFormula || hasCombinators(knowledge, obligation.owner);
+    if (!prefersRun && obligation.result.verdict == Verdict::Refuted) continue;
     Result explored = decideByExploring(knowledge, obligation.owner);
-    if (!isFormula || explored.verdict != Verdict::Unknown) obligation.result = std::move(explored);
+    if (explored.verdict != Verdict::Unknown || (prefersRun && obligation.result.verdict == Verdict::Unknown))
+      obligation.result = std::move(explored);
   }
   addAssumedAssignments(unit);
   dischargeAssumptions(unit);

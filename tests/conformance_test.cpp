@@ -69,7 +69,8 @@ std::string outcomeAt(const Mark& mark, const Json& report) {
   const std::vector<Json> tests = coveredBy(mark, report.at("tests"));
   if (tests.empty()) return "no test case";
   const std::string status = tests.back().at("status");
-  return !tests.back().contains("value") || status == "open" ? status : withoutBlanks(tests.back().at("value"));
+  return !tests.back().contains("value") || status == "open" ? status
+                                                             : withoutBlanks(tests.back().at("value"));
 }
 
 /// `fails`, `holds` or `open`.
@@ -92,7 +93,8 @@ void checkAnswers(const std::string& folder, const std::vector<std::string>& com
     for (const Mark& mark : subject.marks) {
       INFO(folder << '/' << subject.name << ", " << placeOf(mark.file, mark.lastLine));
       const std::string answer = answerAt(mark, report);
-      if (answer != "open" || !undecided.contains(subject.name)) CHECK(outcomesIn(answer) == outcomesIn(withoutBlanks(mark.answer)));
+      if (answer != "open" || !undecided.contains(subject.name))
+        CHECK(outcomesIn(answer) == outcomesIn(withoutBlanks(mark.answer)));
     }
   }
 }

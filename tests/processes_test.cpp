@@ -28,12 +28,33 @@ constexpr std::string_view declarations = R"(
 /// `$` stands for a bit, and `@` for a process.
 std::string randomProcess(int depth) {
   const Strings bits = {"0", "1", "x", "y", "let i = y in O[i].v end", "(0 |^| 1)"};
-  const Strings simple = {"a!$", "a!$", "b!$", "let i = $ in O[i].c!$ end", "x := a?", "y := a?", "y := b?", "let i = $ in x := O[i].c? end", "x := $",
-                          "y := 1 - $", "let i = $ in O[i].v := $ end", "flip($)", "server()", "skip", "while x = 1 do skip end",
+  const Strings simple = {"a!$",
+                          "a!$",
+                          "b!$",
+                          "let i = $ in O[i].c!$ end",
+                          "x := a?",
+                          "y := a?",
+                          "y := b?",
+                          "let i = $ in x := O[i].c? end",
+                          "x := $",
+                          "y := 1 - $",
+                          "let i = $ in O[i].v := $ end",
+                          "flip($)",
+                          "server()",
+                          "skip",
+                          "while x = 1 do skip end",
                           "y := $ + $"};
-  const Strings compound = {"@ ; @", "@ ; @", "@ || @", "@ || @", "@ ++ @", "@ |=| @", "@ |^| @",
-                            "if $ = 0 then @ else @ end", "local channel a : Bit in @ || @ end",
-                            "local variable x : Bit := 1 in @ end", "|| {(O[k].c!k ; @) | k : Bit}"};
+  const Strings compound = {"@ ; @",
+                            "@ ; @",
+                            "@ || @",
+                            "@ || @",
+                            "@ ++ @",
+                            "@ |=| @",
+                            "@ |^| @",
+                            "if $ = 0 then @ else @ end",
+                            "local channel a : Bit in @ || @ end",
+                            "local variable x : Bit := 1 in @ end",
+                            "|| {(O[k].c!k ; @) | k : Bit}"};
   std::string text;
   for (const char c : oneOf(depth > 0 && below(4) > 0 ? compound : simple))
     text += c == '$' ? oneOf(bits) : c == '@' ? randomProcess(depth - 1) : std::string(1, c);
@@ -41,12 +62,14 @@ std::string randomProcess(int depth) {
 }
 
 Json resultOf(const std::string& expression, Strings options) {
-  options.insert(options.begin(), {"eval", "--format", "json", "--max-states", "3000", "--max-steps", "3000000", "S.rsl", expression});
+  options.insert(options.begin(), {"eval", "--format", "json", "--max-states", "3000", "--max-steps",
+                                   "3000000", "S.rsl", expression});
   return Json::parse(run(schemeWith(declarations), std::move(options)).output).at("tests").at(0);
 }
 
 std::string randomSystem() {
-  return fmt::format("({} || {} || {}) ; (x, y, O[0].v, O[1].v)", randomProcess(2), randomProcess(1), randomProcess(1));
+  return fmt::format("({} || {} || {}) ; (x, y, O[0].v, O[1].v)", randomProcess(2), randomProcess(1),
+                     randomProcess(1));
 }
 
 }  // namespace
@@ -67,14 +90,16 @@ TEST_CASE("The reduction keeps every outcome", "[properties]") {
 }
 
 TEST_CASE("A run on one schedule has one of all the outcomes", "[properties]") {
-  checkProperty(40, [] {
+  checkProperty(100, [] {
     const std::string system = randomSystem();
     RC_LOG() << system;
     const Json all = resultOf(system, {"--all-outcomes"});
-    const Json one = resultOf(system, below(3) == 0 ? Strings{} : Strings{"--seed", std::to_string(below(100))});
+    const Json one =
+        resultOf(system, below(3) == 0 ? Strings{} : Strings{"--seed", std::to_string(below(100))});
     RC_PRE(all.at("status") != "open" && one.at("status") != "open");
     const bool deadlocks = one.value("message", "").find("deadlock") != std::string::npos;
-    RC_ASSERT(all.value("value", "").find(one.value("value", deadlocks ? "stop" : "chaos")) != std::string::npos);
+    RC_ASSERT(all.value("value", "").find(one.value("value", deadlocks ? "stop" : "chaos")) !=
+              std::string::npos);
   });
 }
 
@@ -82,7 +107,8 @@ TEST_CASE("The combinators commute", "[properties]") {
   checkProperty(40, [] {
     const std::string left = randomProcess(1);
     const std::string right = randomProcess(1);
-    const std::string law = fmt::format("({0} {2} {1}) is ({1} {2} {0})", left, right, oneOf(Strings{"||", "++", "|=|", "|^|"}));
+    const std::string law =
+        fmt::format("({0} {2} {1}) is ({1} {2} {0})", left, right, oneOf(Strings{"||", "++", "|=|", "|^|"}));
     RC_LOG() << law;
     const Json result = resultOf(law, {});
     RC_PRE(result.at("status") != "open");

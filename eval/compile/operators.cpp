@@ -34,8 +34,11 @@ void explainFault(Compiler& c, const Expr& expr) {
     case Builtin::Tail:
       return c.explainFault(
           {"`" + std::string(infoOf(expr.builtin).spelling) + "` is applied to an empty list"});
-    case Builtin::SetHead: return c.explainFault({"`hd` is applied to an empty set"});
-    case Builtin::MapHead: return c.explainFault({"`hd` is applied to an empty map"});
+    case Builtin::SetHead:
+    case Builtin::MapHead:
+      c.code.headTypes[c.here() - 1] = operand->is(core::TypeKind::Any) ? operand : operand->part(0)->shape;
+      return c.explainFault({expr.builtin == Builtin::SetHead ? "`hd` is applied to an empty set"
+                                                              : "`hd` is applied to an empty map"});
     case Builtin::ListElement:
     case Builtin::ArrayElement:
       return c.explainFault({"", " is not an index of "}, {c.viewed(expr[1].type), operand});

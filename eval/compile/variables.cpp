@@ -91,7 +91,22 @@ Name nameOfEarlier(const Slot& slot, ExprKind kind) {
 }
 
 /// Whether a value of the type can be or hold a closure that may use a variable.
-bool mayUseVariables(const Type* type) { return type->has(Type::HasAccess); }
+/// Whether a closure that uses the variables of the `local` may be called after its end.
+bool mayOutlive(const core::BlockExpr& block) {
+  bool found = block.type->has(Type::HasAccess);
+  const auto search = [&](const Expr& text) {
+    forEachSubexpression(text, [&](const Expr& part) {
+      const bool handsOver =
+          part.kind == ExprKind::Assign || part.kind == ExprKind::Output || part.kind == ExprKind::Call;
+      found = found || (handsOver && part.operands.back()->type->has(Type::HasAccess));
+    });
+  };
+  search(block[0]);
+  for (const core::Decl* member : block.block->as<core::Module>().members) {
+    for (const Expr* text : textOf(*member)) search(*text);
+  }
+  return found;
+}
 
 }  // namespace
 
@@ -224,7 +239,7 @@ Register openBlock(Compiler& c, const core::BlockExpr& expr) {
 void compileBlock(Compiler& c, const core::BlockExpr& expr, Register target) {
   const Register store = openBlock(c, expr);
   compile(c, expr[0], target);
-  c.emit(Op::CloseStore, store, 0, 0, mayUseVariables(expr.type));
+  c.emit(Op::CloseStore, store, 0, 0, mayOutlive(expr));
 }
 
 void rememberVariables(Compiler& c, const Expr& expr, ExprKind kind) {
@@ -257,7 +272,7 @@ bool compileTailBlock(Compiler& c, const core::BlockExpr& expr, Exit exit) {
            !member->type->has(Type::HasAccess);
   };
   const auto communicates = [](const core::Access& access) { return access.mode >= core::Mode::In; };
-  bool mayEscape = mayUseVariables(expr.type);
+  bool mayEscape = mayOutlive(expr);
   forEachSubexpression(expr[0],
                        [&](const Expr& part) { mayEscape = mayEscape || part.kind == ExprKind::Lambda; });
   if (exit.keepsFrame || mayEscape || !std::ranges::all_of(module.members, isPlain) ||

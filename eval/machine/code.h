@@ -95,6 +95,8 @@ struct Code {
   /// For each instruction that applies a partial operator to collections, the words for its fault. For a
   /// choice, the words for what is chosen.
   std::unordered_map<size_t, const Remark*> faults;
+  /// For each `hd` of a set or map, the shape of what it takes.
+  std::unordered_map<size_t, const core::Type*> headTypes;
   /// The ranges of instructions that run ahead of conditions which might guard them, so that a fault there
   /// need not be one of the specification.
   std::vector<std::pair<size_t, size_t>> speculative;

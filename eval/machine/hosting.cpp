@@ -4,8 +4,8 @@
 
 #include "core/accesses.h"
 #include "eval/machine/machine.h"
-#include "eval/process/endings.h"
 #include "eval/process/equivalence.h"
+#include "eval/process/examining.h"
 #include "eval/values/collections.h"
 #include "eval/values/order.h"
 
@@ -172,9 +172,11 @@ Machine::Sequel Machine::chooseHead(const Instruction& instruction) {
   hasTurn_ = false;
   const Value collection = registers_[instruction.b];
   if (mode.choices != Choices::Every || core::Builtin(instruction.extra) == core::Builtin::ListHead ||
-      sizeOf(collection) < 2)
+      sizeOf(collection) < 2 || mode.memory->places.headsAreFixed)
     return Sequel::Plain;
-  const Cell cell = mode.memory->places.cellOfHead(collection);
+  const Code& code = codeAt(&instruction);
+  const Cell cell =
+      mode.memory->places.cellOfHead(collection, code.headTypes.at(&instruction - code.instructions.data()));
   const Value* member = mode.memory->headOf(cell);
   if (member == nullptr) return suspend(Form::Choosing, cell, collection), Sequel::Suspended;
   registers_[instruction.a] = *member;

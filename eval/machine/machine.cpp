@@ -72,7 +72,10 @@ Outcome Machine::runExplained(const core::Expr& expr, const core::Place* at, con
     outcome.reasons.push_back({code.spans[reason.instruction - code.instructions.data()],
                                worded(*reason.instruction->pointer<Remark>(), reason.values)});
   }
-  if (difference) outcome.reasons.push_back(*difference);
+  // An `is` that is false may have been negated, and so be no reason.
+  const Span blamed = outcome.reasons.empty() ? expr.span : outcome.reasons.back().span;
+  if (difference && (blamed.contains(difference->span) || !expr.span.contains(difference->span)))
+    outcome.reasons.push_back(*difference);
   return outcome;
 }
 

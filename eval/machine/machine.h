@@ -15,9 +15,6 @@ namespace rslc::eval {
 
 class Memory;
 
-/// What is said of a variable that holds Mark::Unknown.
-constexpr std::string_view forgottenWords = "may have been written by an earlier evaluation that was left open";
-
 class Machine {
 public:
   using Context = SmallVector<Value>;

@@ -19,7 +19,10 @@ namespace {
 constexpr size_t shownCycle = 12;
 
 [[noreturn]] void stopAtUnknown(const Slot& slot) {
-  stopAsOpen(fmt::format("`{}` {}", slot.initial->name, forgottenWords));
+  throw Stop{Stop::Kind::Open,
+             fmt::format("`{}` may have been written by an earlier evaluation that was left open",
+                         slot.initial->name),
+             Cause::UnknownVariable};
 }
 
 }  // namespace

@@ -8,6 +8,7 @@
 
 #include "base/text.h"
 #include "eval/process/endings.h"
+#include "eval/process/examining.h"
 #include "eval/process/tracer.h"
 
 namespace rslc::eval {

@@ -116,32 +116,36 @@ void Memory::useAny() {
   }
 }
 
-size_t Memory::openCount(Position owner, const Layer& in) {
-  const Value* count = in.find(places.openCountOf(owner));
-  return count != nullptr && !count->isMark() ? count->asSize() : 0;
+Value Memory::openDepths(Position owner, const Layer& in) {
+  const Value* depths = in.find(places.openDepthsOf(owner));
+  return depths != nullptr && !depths->isMark() ? *depths : tree::make(Kind::Set, 1);
 }
 
 void Memory::open(const Value& store) {
-  const size_t depth = openCount(position, *layer);
+  Value depths = openDepths(position, *layer);
+  // The depths before the first gap are their own indices.
+  size_t depth = sizeOf(depths);
+  while (depth > 0 && elementAt(depths, depth - 1).asSize() >= depth) --depth;
   const uint32_t name = store.as<Store>().name = places.activationAt(position, depth);
   places.activation(name).store = store;
-  keep(places.openCountOf(position), Value::size(depth + 1));
+  addMember(depths, Value::size(depth));
+  keep(places.openDepthsOf(position), std::move(depths));
 }
 
 void Memory::close(const Value& store) {
   if (places.nameOf(store) == 0) return;
   const Places::Activation& activation = places.activation(places.nameOf(store));
   for (const Cell cell : activation.cells) keep(cell, Value::absent());
-  // One that was opened later stays open if a closure has escaped with it.
-  if (openCount(activation.owner, *layer) == activation.depth + 1)
-    keep(places.openCountOf(activation.owner),
-         activation.depth > 0 ? Value::size(activation.depth) : Value::absent());
+  Value depths = openDepths(activation.owner, *layer);
+  removeMember(depths, Value::size(activation.depth));
+  keep(places.openDepthsOf(activation.owner), sizeOf(depths) > 0 ? depths : Value::absent());
 }
 
-bool Memory::isHidden(Cell channel, const Value& writes) {
-  const uint32_t name = places.cell(channel).activation;
-  return name != 0 &&
-         places.activation(name).depth >= openCount(places.activation(name).owner, Layer(writes, nullptr));
+bool Memory::isHidden(Cell cell, const Value& writes) {
+  const uint32_t name = places.cell(cell).activation;
+  if (name == 0) return false;
+  const Places::Activation& activation = places.activation(name);
+  return !contains(openDepths(activation.owner, Layer(writes, nullptr)), Value::size(activation.depth));
 }
 
 void Memory::chooseHead(Cell cell, const Value& member) {

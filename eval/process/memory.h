@@ -67,7 +67,7 @@ public:
   /// Drops its variables.
   void close(const Value& store);
   /// Whether the channel or variable belongs to a `local` that was not yet open under these writes.
-  bool isHidden(Cell channel, const Value& writes);
+  bool isHidden(Cell cell, const Value& writes);
 
   /// What `hd` takes is no thread's secret, since it is a function.
   const Value* headOf(Cell cell) const { return layer->find(cell); }
@@ -77,7 +77,7 @@ public:
   void commit(const Value& writes);
 
 private:
-  size_t openCount(Position owner, const Layer& in);
+  Value openDepths(Position owner, const Layer& in);
   void keep(Cell cell, Value value);
 
   Stores stores_;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include "core/dependencies.h"
 #include "eval/process/state_space.h"
 #include "eval/process/tracer.h"
 
@@ -26,7 +27,8 @@ public:
     reduces ? system_.memory.footprints.learn() : system_.memory.footprints.giveUp();
   }
 
-  void run() {
+  void run(bool headsAreFixed) {
+    system_.memory.places.headsAreFixed = headsAreFixed;
     const Limits limits = system_.machine.limits();
     StateSpace space = newSpace();
     space.search({.reduces = reduces_, .mostStates = limits.states});
@@ -112,15 +114,42 @@ private:
   Outcomes& found_;
 };
 
+/// Whether `hd` of a set or map may go into a constant or an initial value that the expression uses.
+bool constantTakesHead(core::Program& program, const core::Expr& expr, const core::Place* at) {
+  const auto takesHead = [](core::Ref node) {
+    bool found = false;
+    for (const core::Expr* text : textOf(*node.decl)) {
+      forEachSubexpression(*text, [&](const core::Expr& part) {
+        found = found || (part.kind == core::ExprKind::Builtin &&
+                          (part.builtin == core::Builtin::SetHead || part.builtin == core::Builtin::MapHead));
+      });
+    }
+    return found;
+  };
+  core::Dependencies uses(program, core::Dependencies::Through::Everything);
+  core::Dependencies::Memo takers;
+  core::Dependencies::Memo constants;
+  std::vector<core::Ref> used;
+  uses.collect(at, &expr, used);
+  const auto isSuchConstant = [&](core::Ref node) {
+    const bool isConstant =
+        node.decl->kind == core::DeclKind::Variable || (node.decl->kind == core::DeclKind::Definition &&
+                                                        node.decl->as<core::Definition>().parameters.empty());
+    return isConstant && uses.reaches(node, takers, takesHead);
+  };
+  return !uses.findFrom(used, constants, isSuchConstant).empty();
+}
+
 }  // namespace
 
 Outcomes outcomesOf(Machine& machine, const core::Expr& expr, const core::Place* at, const std::string& name,
                     bool reduces) {
   Outcomes found{};
   const Code& code = machine.prepare(expr, at, {}, name);
+  const bool headsAreFixed = constantTakesHead(machine.library().program, expr, at);
   Outcome whole = machine.attempt(
       [&] {
-        Explorer(machine, code, expr.type->is(core::TypeKind::Bool), reduces, found).run();
+        Explorer(machine, code, expr.type->is(core::TypeKind::Bool), reduces, found).run(headsAreFixed);
         return Value();
       },
       expr.span);

@@ -1,7 +1,6 @@
 #include "eval/process/places.h"
 
 #include "eval/values/collections.h"
-#include "eval/values/identity.h"
 #include "eval/values/store.h"
 
 namespace rslc::eval {
@@ -31,17 +30,15 @@ Cell Places::cellOf(const Slot& slot, const SmallVector<Value>& context) {
   return cell;
 }
 
-Cell Places::cellOfHead(const Value& collection) {
-  const Value listed = collection.is(Kind::Map) ? collection : asTree(collection, Kind::Set);
-  const uint64_t hash = hashOfValue(listed);
-  for (auto [entry, end] = heads_.equal_range(hash); entry != end; ++entry) {
-    if (identical(cell(entry->second).context[0], listed)) return entry->second;
-  }
-  return heads_.emplace(hash, newCell({nullptr, {listed}}))->second;
+Cell Places::cellOfHead(const Value& collection, const core::Type* member) {
+  tree::Builder members(Kind::Set);
+  for (Cursor key(collection); key; ++key) members.add(*key);
+  Cell& cell = heads_[member][members.finish()];
+  return cell != 0 ? cell : cell = newCell({});
 }
 
-Cell Places::openCountOf(Position at) {
-  Cell& cell = position(at).openCount;
+Cell Places::openDepthsOf(Position at) {
+  Cell& cell = position(at).openDepths;
   return cell != 0 ? cell : cell = newCell({});
 }
 
@@ -54,7 +51,7 @@ const std::vector<Position>& Places::operandsAt(Position parent, const Instructi
   std::vector<Position>& operands = operands_[{parent, site}];
   while (operands.size() < count) {
     const uint32_t depth = position(parent).depth + 1;
-    positions_.push_back({parent, depth, site, operands.size()});
+    positions_.push_back({parent, depth, site});
     operands.push_back(static_cast<Position>(positions_.size() - 1));
   }
   return operands;

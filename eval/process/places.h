@@ -29,18 +29,17 @@ public:
   struct PositionInfo {
     Position parent;
     uint32_t depth;
-    /// The instruction that starts it, and which of the operands it is.
+    /// The instruction that starts it.
     const Instruction* site;
-    size_t operand;
     /// For people, from its latest start: its code, and the values that a comprehension has bound for it.
     const Code* code;
     Value bound;
-    /// Counts the activations that it has open.
-    Cell openCount;
+    /// Holds the set of the depths of its open activations.
+    Cell openDepths;
     std::vector<uint32_t> activations;
   };
 
-  /// A `local` that a process has opened while it had `depth` others open.
+  /// A `local` that a process has opened. Its depth is the least that none of its open ones had.
   struct Activation {
     Position owner;
     size_t depth;
@@ -49,10 +48,13 @@ public:
     Value store;
   };
 
+  /// `hd` takes the least member, as it does in a constant that the process may use.
+  bool headsAreFixed = false;
+
   Cell cellOf(const Slot& slot, const SmallVector<Value>& context);
-  /// Remembers which member `hd` takes.
-  Cell cellOfHead(const Value& collection);
-  Cell openCountOf(Position position);
+  /// Remembers which member or key `hd` takes. Only values of one maximal type can be compared.
+  Cell cellOfHead(const Value& collection, const core::Type* member);
+  Cell openDepthsOf(Position position);
   const CellInfo& cell(Cell cell) const { return cells_[cell - 1]; }
 
   /// Of the first `count` operands, and perhaps more.
@@ -75,7 +77,7 @@ private:
   std::vector<CellInfo> cells_;
   /// By the slot and the store, and then by the indices.
   std::unordered_map<std::pair<const Slot*, int64_t>, ByKey, PairHash> entities_;
-  std::unordered_multimap<uint64_t, Cell> heads_;
+  std::unordered_map<const core::Type*, ByKey> heads_;
   std::vector<PositionInfo> positions_;
   std::unordered_map<std::pair<Position, const Instruction*>, std::vector<Position>, PairHash> operands_;
   std::vector<Activation> activations_;

@@ -13,7 +13,8 @@ void Scene::show(const Value& state, Position position) {
   nodes_.clear();
   failure_ = nowhere;
   add(state, {.parent = nowhere, .position = position, .cage = nowhere, .choice = nowhere});
-  spend(size());
+  constexpr int64_t stepsOfNode = 6;
+  spend(stepsOfNode * size());
   for (Spot spot = size(); spot-- > 0;) {
     Node& node = nodes_[spot];
     if (node.form == Form::Failed) failure_ = spot;
@@ -79,9 +80,22 @@ void Scene::addMovesOf(Spot spot, std::vector<Move>& moves) const {
   } else if (node.form == Form::Sending && cellOf(*node.term) < firstReceivers_.size()) {
     for (Spot other = firstReceivers_[cellOf(*node.term)]; other != nowhere;
          other = nodes_[other].nextReceiver) {
-      if (canMeet(spot, other)) moves.push_back({spot, other});
+      if (!canMeet(spot, other)) continue;
+      moves.push_back({spot, other});
+      if (!writersChosenBy(spot, other).empty() && !writersChosenBy(other, spot).empty())
+        moves.push_back({spot, other, true});
     }
   }
+}
+
+SmallVector<Spot> Scene::writersChosenBy(Spot thread, Spot other) const {
+  SmallVector<Spot> layers;
+  for (Spot spot = thread; nodes_[spot].choice != nowhere && !holds(spot, other);
+       spot = nodes_[spot].parent) {
+    if (nodes_[spot].form == Form::Layer && writesOf(*nodes_[spot].term).isObject())
+      layers.insert(layers.begin(), spot);
+  }
+  return layers;
 }
 
 bool Scene::offers(Spot spot) const {

@@ -15,6 +15,9 @@ struct Move {
   /// The receiver of an output, or the index of what is chosen. A communication without one is with the
   /// environment.
   uint32_t other = nowhere;
+  /// Each side of the handshake chooses an alternative that has written, and the receiver's writes come
+  /// first.
+  bool receiverFirst = false;
 };
 
 class Scene {
@@ -51,6 +54,8 @@ public:
   void addMovesOf(Spot spot, std::vector<Move>& moves) const;
   /// Whether it is a thread that offers a communication to the environment.
   bool offers(Spot spot) const;
+  /// The alternatives with writes that a thread chooses by meeting the other, outermost first.
+  SmallVector<Spot> writersChosenBy(Spot thread, Spot other) const;
 
 private:
   void add(const Value& term, Node node);

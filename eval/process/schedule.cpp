@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <bit>
 
-#include "eval/process/endings.h"
+#include "eval/process/examining.h"
 #include "eval/process/tracer.h"
 #include "eval/values/identity.h"
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "base/text.h"
 #include "eval/values/collections.h"
 
 namespace rslc::eval {
@@ -107,7 +108,8 @@ StateId StateSpace::add(Value state, StateId parent) {
   StateId& number = numbers_[TermTable::numberOf(state)];
   if (number != unseen) return number;
   if (states_.size() == mostStates_)
-    stopAtLimit(fmt::format("there are more than {} states; `--max-states` sets this limit", mostStates_));
+    stopAtLimit(
+        fmt::format("this has more than {}; `--max-states` sets this limit", counted(mostStates_, "state")));
   parents_.push_back(parent);
   states_.push_back(std::move(state));
   return number = static_cast<StateId>(states_.size() - 1);

@@ -52,7 +52,6 @@ public:
 
   /// Those whose moves are known.
   StateId size() const { return static_cast<StateId>(endings_.size()); }
-  size_t edgeCount() const { return edges_.size(); }
   const Value& operator[](StateId state) const { return states_[state]; }
   Ending endingOf(StateId state) const { return endings_[state]; }
   std::span<const Edge> edgesOf(StateId state) const {

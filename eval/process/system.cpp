@@ -177,6 +177,7 @@ Value System::changed(Spot spot, const Step& step) {
   if (isThread(node.form)) return changedThread(spot, step);
   return withStack([&] {
     if (node.form == Form::Choice) return changedChoice(spot, step);
+    commitIfMeeting(spot, step);
     Value parallel = copyOf(*node.term);
     size_t index = 0;
     for (Spot operand = spot + 1; operand < node.end; operand = scene[operand].end, ++index) {
@@ -185,6 +186,22 @@ Value System::changed(Spot spot, const Step& step) {
     memory.position = node.position;
     return joined(std::move(parallel));
   });
+}
+
+// Both sides of a handshake make the writes of their alternatives before either goes on.
+void System::commitIfMeeting(Spot parallel, const Step& step) {
+  std::array sides = {step.move.mover, step.receiver};
+  if (!scene.holds(parallel, sides[0]) || !scene.holds(parallel, sides[1]) ||
+      (scene[sides[0]].choice == nowhere && scene[sides[1]].choice == nowhere))
+    return;
+  Spot operand = parallel + 1;
+  while (!isInvolved(operand, step)) operand = scene[operand].end;
+  if (scene.holds(operand, sides[0]) && scene.holds(operand, sides[1])) return;
+  if (step.move.receiverFirst) std::swap(sides[0], sides[1]);
+  for (const size_t side : {0, 1}) {
+    for (const Spot layer : scene.writersChosenBy(sides[side], sides[1 - side]))
+      memory.commit(writesOf(*scene[layer].term));
+  }
 }
 
 Value System::changedThread(Spot spot, const Step& step) {
@@ -218,7 +235,7 @@ Value System::changedChoice(Spot spot, const Step& step) {
     operandOf(undecided, index) = changedLayer(alternative, step, memory.layer);
     return undecided;
   }
-  memory.commit(writesOf(*scene[alternative].term));
+  if (step.receiver == nowhere) memory.commit(writesOf(*scene[alternative].term));
   Value chosen = changed(alternative + 1, step);
   memory.position = scene[spot].position;
   return followedBy(std::move(chosen), framesOf(choice));

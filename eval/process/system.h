@@ -61,6 +61,7 @@ private:
   Value changedThread(Spot spot, const Step& step);
   Value changedChoice(Spot spot, const Step& step);
   Value changedLayer(Spot spot, const Step& step, Layer* below);
+  void commitIfMeeting(Spot parallel, const Step& step);
   bool isInvolved(Spot spot, const Step& step) const;
 
   Memory* outer_;

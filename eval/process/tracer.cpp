@@ -16,6 +16,22 @@ std::string withoutBrackets(std::string product, const core::Type* type) {
   return type->is(core::TypeKind::Product) ? product.substr(1, product.size() - 2) : product;
 }
 
+/// Beside an alternative that offers something, `stop` is only a guard that is false.
+std::vector<Spot> waitingIn(const Scene& scene) {
+  const auto offers = [](const Scene::Node& node) {
+    return node.form == Form::Sending || node.form == Form::Receiving;
+  };
+  std::vector<Spot> waiting;
+  for (Spot spot = 0; spot < scene.size(); ++spot) {
+    const Scene::Node& node = scene[spot];
+    if (offers(node) || (node.form == Form::Stopped &&
+                         (node.choice == nowhere ||
+                          std::none_of(&scene[node.choice], &scene[scene[node.choice].end - 1] + 1, offers))))
+      waiting.push_back(spot);
+  }
+  return waiting;
+}
+
 }  // namespace
 
 std::string nameOfCell(System& system, Cell cell) {
@@ -94,11 +110,7 @@ Span Tracer::spanOf(const Value& thread) {
 Trace Tracer::traceRepeating(size_t period) {
   const Scene& scene = system_.scene;
   Places& places = system_.memory.places;
-  std::vector<Spot> waiting;
-  for (Spot spot = 0; spot < scene.size() && period == 0; ++spot) {
-    const Form form = scene[spot].form;
-    if (form == Form::Sending || form == Form::Receiving || form == Form::Stopped) waiting.push_back(spot);
-  }
+  const std::vector<Spot> waiting = period == 0 ? waitingIn(scene) : std::vector<Spot>();
   // The processes stand in the order of the text.
   std::map<std::vector<size_t>, Position> ordered;
   const auto add = [&](Position position) {
@@ -139,8 +151,7 @@ Outcome Tracer::failure() {
 Outcome Tracer::deadlock() {
   const Scene& scene = system_.scene;
   Outcome outcome{.kind = Outcome::Kind::Fault, .cause = Cause::Deadlock, .trace = trace()};
-  Spot first = 0;
-  while (!isThread(scene[first].form) || scene[first].form == Form::Done) ++first;
+  const Spot first = waitingIn(scene).front();
   system_.addStack(first, outcome);
   const bool isAlone = outcome.trace.waits.size() == 1;
   outcome.explanation = !isAlone ? "a deadlock: no process can go on"

@@ -198,9 +198,11 @@ Term Symbolic::applyDefinition(Span span, Ref function, List<Term> arguments) {
     call = make_.make(ExprKind::Call, span, type->part(1), {call, argument});
   }
   if (!contested_.empty() &&
-      std::ranges::any_of(usedBy(accessesOfArrows(program_.types, definition.type, arguments.size()), owner.place),
-                          [&](Ref variable) { return std::ranges::count(contested_, variable) > 0; }))
-    throw Unsupported{span, "what is proved of a function assumes that no parallel process writes its variables"};
+      std::ranges::any_of(
+          usedBy(accessesOfArrows(program_.types, definition.type, arguments.size()), owner.place),
+          [&](Ref variable) { return std::ranges::count(contested_, variable) > 0; }))
+    throw Unsupported{span,
+                      "what is proved of a function assumes that no parallel process writes its variables"};
   if (guide_ != nullptr) return runDefinition(span, function, arguments, call);
   if (observer_ != nullptr && definition.pre != nullptr) {
     require(Condition::Kind::Precondition, span, name,

@@ -412,7 +412,8 @@ Term Symbolic::evaluateEffectTest(const Expr& expr) {
   };
   if (std::ranges::any_of(expr.operands, communicates)) {
     const size_t sides = observer_ == nullptr || guide_ != nullptr ? 0 : expr.kind == ExprKind::Post ? 1 : 2;
-    for (size_t side = 1; side <= sides; ++side) aside([&] { assume(evaluate(expr[0])), evaluate(expr[side]); });
+    for (size_t side = 1; side <= sides; ++side)
+      aside([&] { assume(evaluate(expr[0])), evaluate(expr[side]); });
     throw Unsupported{expr.span, "no formula says what processes communicate"};
   }
   const auto compare = [&] {

@@ -18,6 +18,18 @@ const Expr* bodyOf(Ref node) {
   return node.decl->kind == DeclKind::Definition ? node.decl->as<core::Definition>().body : nullptr;
 }
 
+/// The objects that its text initialises, as they were written.
+std::vector<Ref> initialisedBy(Ref node) {
+  std::vector<Ref> objects;
+  for (const Expr* text : textOf(*node.decl)) {
+    if (!text->stateful) continue;
+    forEachSubexpression(*text, [&](const Expr& part) {
+      if (part.kind == ExprKind::Initialise) objects.push_back(part.as<core::Reference>().ref);
+    });
+  }
+  return objects;
+}
+
 }  // namespace
 
 bool makesChoice(const Expr& expr, bool countingLets) {
@@ -56,7 +68,7 @@ bool Natures::recursesInPrecondition(Ref definition) {
   return std::ranges::any_of(used, [&](Ref callee) { return calls.areOneRecursion(definition, callee); });
 }
 
-std::vector<Ref> Natures::variablesOf(List<Ref> declarations) {
+std::vector<Ref> Natures::variablesNamedBy(List<Ref> declarations) {
   std::vector<Ref> variables;
   const auto isStateful = [&](Ref node) {
     return node.decl->kind == DeclKind::Variable || effects.of(node) != nullptr;
@@ -65,6 +77,23 @@ std::vector<Ref> Natures::variablesOf(List<Ref> declarations) {
     const Effect* effect = effects.of(node);
     for (const Ref variable : effect != nullptr ? effect->variables : std::vector{node}) {
       if (std::ranges::count(variables, variable) == 0) variables.push_back(variable);
+    }
+  }
+  return variables;
+}
+
+std::vector<Ref> Natures::variablesOf(List<Ref> declarations) {
+  std::vector<Ref> variables = variablesNamedBy(declarations);
+  for (const Ref node :
+       uses.findFrom(declarations, initialising_, [](Ref user) { return !initialisedBy(user).empty(); })) {
+    for (const Ref object : initialisedBy(node)) {
+      std::vector<Ref> owned;
+      effects.addVariablesOf(objectAround(program_.view(node.place, object).place), owned);
+      // Where there are too many to list, the made-up variables stand for the rest.
+      const bool areAll = std::erase(owned, Ref{}) == 0;
+      std::ranges::copy_if(owned, std::back_inserter(variables), [&](Ref variable) {
+        return !(areAll && effects.isMadeUp(variable)) && std::ranges::count(variables, variable) == 0;
+      });
     }
   }
   return variables;

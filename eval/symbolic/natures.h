@@ -31,6 +31,8 @@ public:
   /// Whether its precondition calls a function of its own recursion.
   bool recursesInPrecondition(core::Ref definition);
   /// With those of their effects.
+  std::vector<core::Ref> variablesNamedBy(List<core::Ref> declarations);
+  /// The same, and those that an `initialise` reaches without naming them.
   std::vector<core::Ref> variablesOf(List<core::Ref> declarations);
 
   Infinity infinityOf(const core::Type* declared);
@@ -46,6 +48,7 @@ private:
   core::Dependencies::Memo impure_;
   core::Dependencies::Memo communicating_;
   core::Dependencies::Memo variables_;
+  core::Dependencies::Memo initialising_;
   std::array<core::Dependencies::Memo, 2> infinite_;
   std::unordered_map<const core::Type*, Infinity> infiniteTypes_;
   std::unordered_map<std::pair<const core::Expr*, const core::Place*>, bool, PairHash> ranged_;

@@ -146,8 +146,7 @@ Term Symbolic::runDefinition(Span span, Ref function, List<Term> arguments, Term
       require(Condition::Kind::Precondition, span, name, evaluate(*definition.pre));
   };
   if (definition.body == nullptr) {
-    if (natures_.communicates(owner))
-      throw Unsupported{span, "rslc does not evaluate communication and external choice yet"};
+    if (natures_.communicates(owner)) throw Unsupported{span, "rslc does not run processes with unknowns"};
     inCallee(owner, [&] { return enterCallee(), nullptr; });
     if (Term rewritten = isPure ? rewrite(span, call).term : call; rewritten != call) return rewritten;
     return runImplicit(span, owner, arguments, call);

@@ -23,7 +23,9 @@ enum class Cause : uint8_t {
   Divergence,
   Deadlock,
   Swap,
-  Limit,  // this one leaves the evaluation open
+  // These leave the evaluation open.
+  Limit,
+  UnknownVariable,
 };
 
 /// Whether the run has done nothing wrong but to give no value.
