@@ -19,7 +19,7 @@ include(GNUInstallDirs)
 include(cmake/Dependencies.cmake)
 include(cmake/Library.cmake)
 
-foreach(folder base lexer parser core typecheck eval smt cli)
+foreach(folder base lexer parser core typecheck lint eval smt cli)
   add_subdirectory(${folder})
 endforeach()
 
@@ -31,5 +31,5 @@ if(RSLC_FUZZ)
   add_subdirectory(tests/fuzz)
 endif()
 
-install(FILES README.md LICENSE TYPE DOC)
-install(DIRECTORY docs specs TYPE DOC)
+include(cmake/Install.cmake)
+include(cmake/Packages.cmake)

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 
+#include "base/text.h"
+
 namespace rslc {
 namespace {
 
@@ -44,6 +46,20 @@ constexpr auto codeOfMessage = [] {
 }  // namespace
 
 std::span<const Code> allCodes() { return codes; }
+
+const Code* findCode(std::string_view name) {
+  const auto* found = std::ranges::find(codes, name, &Code::name);
+  return found != codes.end() ? found : nullptr;
+}
+
+std::string_view nearestWarning(std::string_view written) {
+  NearestName nearest(written);
+  for (const Code& code : codes) {
+    if (code.level != Level::Error) nearest.offer(code.name);
+  }
+  return nearest.best();
+}
+
 std::string_view wording(Message message) { return messages[static_cast<size_t>(message)]; }
 std::string_view wording(Note note) { return notes[static_cast<size_t>(note)]; }
 
@@ -58,8 +74,8 @@ void Diagnostics::append(const Diagnostics& other) {
   items_.insert(items_.end(), other.items_.begin(), other.items_.end());
 }
 
-bool Diagnostics::hasErrors() const {
-  return std::any_of(items_.begin(), items_.end(),
+bool Diagnostics::hasErrors(size_t skip) const {
+  return std::any_of(items_.begin() + static_cast<std::ptrdiff_t>(skip), items_.end(),
                      [](const Diagnostic& item) { return item.severity == Severity::Error; });
 }
 

@@ -16,7 +16,8 @@ namespace rslc {
 enum class Severity : uint8_t { Error, Warning };
 
 /// `Lenient` marks what rsltc accepts and the language does not: a warning, or an error when strict.
-enum class Level : uint8_t { Error, Warning, Lenient };
+/// `Optional` marks a warning that is off unless it is asked for.
+enum class Level : uint8_t { Error, Warning, Lenient, Optional };
 
 struct Code {
   std::string_view name;
@@ -24,6 +25,10 @@ struct Code {
 };
 
 std::span<const Code> allCodes();
+/// Null if there is none of that name.
+const Code* findCode(std::string_view name);
+/// The code of a warning that the text most likely misspells, or nothing.
+std::string_view nearestWarning(std::string_view written);
 
 enum class Message : uint16_t {
 #define RSLC_MESSAGE(name, text) name,
@@ -50,11 +55,19 @@ struct Diagnostic {
     std::string text;
   };
 
+  /// Other text for a span. An empty span is an insertion.
+  struct Edit {
+    Span span;
+    std::string text;
+  };
+
   Severity severity;
   std::string_view code;
   Span span;
   std::string message;
   std::vector<Remark> notes;
+  /// What the last note advises, where that is clear enough for a program to do. In source order.
+  std::vector<Edit> fix;
 
   template <class... Args>
   Diagnostic& note(Span where, Note which, const Args&... args) {
@@ -80,7 +93,8 @@ public:
 
   void append(const Diagnostics& other);
   size_t size() const { return items_.size(); }
-  bool hasErrors() const;
+  /// Among all but the first `skip`.
+  bool hasErrors(size_t skip = 0) const;
   /// Drops those that `unwanted` holds of, among all but the first `keep`.
   void dropAfter(size_t keep, const std::function<bool(const Diagnostic&)>& unwanted);
 

@@ -36,16 +36,6 @@ std::string rowOf(const Trace& trace, const Trace::Entry& event) {
   return row + words;
 }
 
-/// Mermaid gives a meaning to most punctuation, but reads any character as `#` and its number.
-std::string forMermaid(std::string_view text) {
-  return joined(printable(text), "", [](char c) {
-    const auto byte = static_cast<unsigned char>(c);
-    const bool isPlain = byte >= 0x80 || std::isalnum(byte) != 0 ||
-                         std::string_view(" _.,!?()[]=").find(c) != std::string_view::npos;
-    return isPlain ? std::string(1, c) : fmt::format("#{};", static_cast<unsigned>(byte));
-  });
-}
-
 std::string diagramOf(const eval::Mishap& mishap) {
   const Trace& trace = mishap.trace;
   std::string text = "sequenceDiagram\n";
@@ -73,6 +63,15 @@ std::string diagramOf(const eval::Mishap& mishap) {
 }
 
 }  // namespace
+
+std::string forMermaid(std::string_view text) {
+  return joined(printable(text), "", [](char c) {
+    const auto byte = static_cast<unsigned char>(c);
+    const bool isPlain = byte >= 0x80 || std::isalnum(byte) != 0 ||
+                         std::string_view(" _.,!?()[]=/").find(c) != std::string_view::npos;
+    return isPlain ? std::string(1, c) : fmt::format("#{};", static_cast<unsigned>(byte));
+  });
+}
 
 // Each name stands at the top of its line, one below the other, so that the chart is narrow.
 std::vector<std::string> chartOf(const Trace& trace) {

@@ -6,6 +6,6 @@
 namespace rslc::cli {
 
 /// The arguments do not include the program's name.
-Exit run(std::vector<std::string> arguments, const Environment& environment);
+Exit run(const std::vector<std::string>& arguments, const Environment& environment);
 
 }  // namespace rslc::cli

@@ -11,9 +11,20 @@
 #include "cli/proving.h"
 #include "cli/repl.h"
 #include "cli/running.h"
+#include "lint/lint.h"
+#include "parser/loader.h"
 
 namespace rslc::cli {
 namespace {
+
+// An excluded file is still read if it is a context, but its warnings are not the user's business.
+void runLint(const Options& options, Specification& specification, Diagnostics& diagnostics) {
+  const auto& isExcluded = options.check.inputs.isExcluded;
+  const auto isWanted = [&](const LoadedFile& file) {
+    return file.named || !isExcluded || !isExcluded(file.source->path());
+  };
+  lint::lint(specification, options.levels, isWanted, diagnostics);
+}
 
 void runTests(const Options& options, const Environment& environment, Specification& specification,
               Report& report, Diagnostics& diagnostics) {
@@ -27,7 +38,7 @@ void runTests(const Options& options, const Environment& environment, Specificat
   }
   report.tests = running.runner().runTests(diagnostics, isWanted);
   report.interrupted = interruption.happened();
-  if (report.tests.empty() && !options.filters.empty() && !report.interrupted) {
+  if (report.tests.empty() && !options.filters.empty() && !report.interrupted && report.unsound.empty()) {
     environment.err << "rslc: no test case has a name that matches `--filter`\n";
     report.inputFailed = true;
   }
@@ -85,30 +96,27 @@ Exit runCommand(const Options& options, const Environment& environment) {
   }
   if (options.command == Command::Repl) return runRepl(options, environment);
   Specification specification(environment.files, options.paths, options.check);
-  core::Program& program = specification.program();
   Diagnostics diagnostics = specification.diagnostics();
-  Report report{specification.sources(), options.command, specification.fileCount(),
+  Report report{specification.sources(), options.command, specification.files().size(),
                 specification.inputFailed()};
-  report.checked = !diagnostics.hasErrors();
-  if (options.types)
-    report.definitions = report.checked ? core::summarise(program) : std::vector<core::Summary>();
-  if (report.checked && options.command == Command::Test) {
-    runTests(options, environment, specification, report, diagnostics);
-  } else if (report.checked && options.command == Command::Eval) {
-    evaluate(options, environment, specification, report, diagnostics);
-  } else if (report.checked &&
-             (options.command == Command::Prove || options.command == Command::Obligations)) {
-    runProver(options, environment, specification, report, diagnostics);
+  for (const LoadedFile* file : specification.files()) {
+    if (file->named) (specification.isSound(*file) ? report.sound : report.unsound).push_back(file->source);
   }
+  report.checked = !report.sound.empty();
+  if (report.lints()) runLint(options, specification, diagnostics);
+  if (options.types) report.definitions = core::summarise(specification.program());
+  if (report.checked && report.runsTests())
+    runTests(options, environment, specification, report, diagnostics);
+  if (report.checked && options.command == Command::Eval)
+    evaluate(options, environment, specification, report, diagnostics);
+  if (report.checked && !report.interrupted && (report.proves() || options.command == Command::Obligations))
+    runProver(options, environment, specification, report, diagnostics);
   if (report.checked && !options.mermaidFile.empty())
     save(options.mermaidFile, mermaidOf(report.tests, !options.mermaidFile.ends_with(".mmd")), environment,
          report);
   report.diagnostics = diagnostics.sorted();
-  switch (options.format) {
-    case Format::Text: writeText(report, environment); break;
-    case Format::Json: writeJson(report, environment.out); break;
-    case Format::Junit: writeJunit(report, environment.out); break;
-  }
+  options.levels.apply(specification, report.diagnostics);
+  write(report, options, environment);
   return exitStatus(report);
 }
 

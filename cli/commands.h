@@ -5,8 +5,9 @@
 #include <iosfwd>
 
 #include "eval/limits.h"
+#include "lint/levels.h"
+#include "parser/print/style.h"
 #include "smt/running/options.h"
-#include "typecheck/specification.h"
 
 namespace rslc::cli {
 
@@ -26,15 +27,34 @@ struct Environment {
   std::string historyFile;
   /// The standard error is a terminal.
   bool showsProgress;
+  /// The standard output is one.
+  bool isTerminal;
+  /// Replaces a file that exists, either wholly or not at all. Returns why that failed, or nothing.
+  std::function<std::string(const std::string& path, const std::string& bytes)> replace;
 };
 
-enum class Command : uint8_t { Check, Test, Eval, Repl, Obligations, Prove };
-enum class Format : uint8_t { Text, Json, Junit };
+enum class Command : uint8_t {
+  Check,
+  Test,
+  Eval,
+  Repl,
+  Obligations,
+  Prove,
+  Ci,
+  Fmt,
+  Deps,
+  Explain,
+  Generate
+};
+enum class Format : uint8_t { Text, Json, Junit, Sarif, Github, Dot, Mermaid };
 
 struct Options {
   Command command = Command::Check;
   std::vector<std::string> paths;
   CheckOptions check;
+  /// Where the settings are, if the user has said. Empty for none.
+  std::optional<std::string> settingsFile;
+  lint::Levels levels;
   Format format = Format::Text;
   bool types = false;
   eval::Limits limits;
@@ -57,6 +77,12 @@ struct Options {
   /// Where the scripts go. Empty if nowhere.
   std::string scriptFolder;
   std::string z3 = "z3";
+  print::Style style;
+  bool printsLatex = false;
+  bool showsDiff = false;
+  bool rewrites = false;
+  /// The code to explain, or the kind of text to generate.
+  std::string topic;
 
   /// Whether the filters let a test case or an obligation through.
   bool selects(const std::string& name) const;

@@ -25,6 +25,7 @@ std::string_view describe(Level level) {
   switch (level) {
     case Level::Error: return "error";
     case Level::Warning: return "warning";
+    case Level::Optional: return "warning, off unless it is asked for";
     case Level::Lenient: break;
   }
   return "warning, or an error with --strict";
@@ -40,13 +41,17 @@ std::string_view explanationOf(std::string_view code) {
   return rest.substr(0, rest.find("\n##"));
 }
 
+std::string summaryOf(std::string_view code) {
+  const std::string_view text = explanationOf(code);
+  return abridged(text.substr(0, std::min(text.find(". "), text.find(".\n"))), 200);
+}
+
 Exit explain(const std::string& code, const Environment& environment) {
   NearestName nearest(code);
   for (const Code& known : allCodes()) {
     const std::string_view text = explanationOf(known.name);
     if (code.empty()) {
-      const size_t sentence = std::min(text.find(". "), text.find(".\n"));
-      environment.out << fmt::format("{:<26}{}\n", known.name, abridged(text.substr(0, sentence), 200));
+      environment.out << fmt::format("{:<26}{}\n", known.name, summaryOf(known.name));
     } else if (known.name == code) {
       environment.out << code << " (" << describe(known.level) << ")\n\n";
       writePlain(text, environment.out);

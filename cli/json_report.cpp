@@ -30,6 +30,8 @@ Json toJson(const Sources& sources, const Diagnostic& diagnostic) {
   Json& notes = object["notes"] = Json::array();
   for (const Diagnostic::Remark& note : diagnostic.notes)
     notes.push_back(located(sources, note.span, {{"message", note.text}}));
+  for (const Diagnostic::Edit& edit : diagnostic.fix)
+    object["fix"].push_back(located(sources, edit.span, {{"text", edit.text}}));
   return object;
 }
 
@@ -148,15 +150,18 @@ Json listOf(const Sources& sources, const std::vector<Item>& items) {
 void writeJson(const Report& report, std::ostream& out) {
   Json object = {{"schema", 1}, {"diagnostics", listOf(report.sources, report.diagnostics)}};
   if (report.definitions) object["definitions"] = listOf(report.sources, *report.definitions);
-  if (report.command == Command::Test || report.command == Command::Eval)
+  if (report.runsTests() || report.command == Command::Eval)
     object["tests"] = listOf(report.sources, report.tests);
   if (report.coverage) object["coverage"] = toJson(report.sources, *report.coverage);
   if (report.paths) {
     object["paths"] = listOf(report.sources, report.paths->paths);
     object["all_paths"] = report.paths->areAll;
   }
+  if (report.command != Command::Check && report.command != Command::Eval) {
+    for (const Source* source : report.unsound) object["left_out"].push_back(source->path());
+  }
   if (report.interrupted) object["interrupted"] = true;
-  if (report.command == Command::Prove) {
+  if (report.proves()) {
     object["obligations"] = listOf(report.sources, report.obligations);
     for (size_t i = 0; report.showsTimes && i < report.obligations.size(); ++i)
       object["obligations"][i]["milliseconds"] = report.obligations[i].took.count();

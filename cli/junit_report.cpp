@@ -1,17 +1,17 @@
 // The report as JUnit XML, with a suite for each file. A test case that is false is a failure, a fault is an
 // error, and one that is open is skipped. So are obligations that are refuted and unknown. An error in the
-// specification is a test case of its own.
+// specification is a test case of its own. Where the report is one of lint, so is a warning, which passes,
+// and a file that is sound.
 #include <map>
 #include <ostream>
 
 #include "base/text.h"
-#include "cli/charts.h"
-#include "cli/report.h"
+#include "cli/findings.h"
 
 namespace rslc::cli {
 namespace {
 
-using eval::Status;
+using Kind = Finding::Kind;
 
 /// `printable` has taken out the characters that XML cannot hold, but for the last two of the basic plane.
 std::string escaped(std::string_view text) {
@@ -39,46 +39,22 @@ struct Suite {
 
 class Writer {
 public:
-  explicit Writer(const Report& report) : report_(report) {}
+  Writer(const Report& report, const Repository& repository) : report_(report), repository_(repository) {}
 
-  void add(const Diagnostic& error) {
-    addCase(error.span, fmt::format("{} at {}", error.code, placeOf(report_.sources, error.span)), "error",
-            error.message, line(error.span, error.message));
-  }
-
-  void add(const eval::TestResult& test) {
-    const std::string name =
-        test.name.empty() ? fmt::format("line {}", report_.sources.position(test.span).line) : test.name;
-    std::string chosen;
-    for (const std::string& choice : test.chosen) chosen += escaped("chosen: " + choice) + '\n';
-    std::string details = chosen;
-    for (const eval::Finding& reason : test.reasons) details += line(reason.span, reason.text);
-    for (const eval::Activation& call : test.stack)
-      details += line(call.span, call.name.empty() ? "" : "in " + call.name);
-    if (test.states && test.status != Status::Ok) details += escaped("outcomes: " + test.value) + '\n';
-    for (const std::string& row : chartOf(test.trace)) details += escaped(row) + '\n';
-    for (const eval::Trace::Entry& wait : test.trace.waits)
-      details += line(wait.span, fmt::format("{} waits at `{}`", test.trace.processes[wait.from], wait.text));
-    for (const eval::Mishap& mishap : test.mishaps) details += line(mishap.stack[0].span, mishap.explanation);
-    switch (test.status == Status::Open && !test.mishaps.empty() ? Status::Fault : test.status) {
-      case Status::Ok: return addCase(test.span, name, "system-out", "", chosen + escaped(test.value));
-      case Status::False: return addCase(test.span, name, "failure", "the value is false", details);
-      case Status::Fault: return addCase(test.span, name, "error", test.explanation, details);
-      case Status::Open: return addCase(test.span, name, "skipped", "open: " + test.explanation, details);
-    }
-  }
-
-  void add(const smt::Decision& obligation) {
-    std::string details = line(obligation.span, obligation.requirement) + escaped(obligation.text) + '\n';
-    for (const auto& [label, text] : remarksOn(report_.sources, obligation))
-      details += escaped(fmt::format("{}: {}", label, text)) + '\n';
-    switch (obligation.verdict) {
-      case smt::Verdict::Proved: return addCase(obligation.span, obligation.id, "system-out", "", details);
-      case smt::Verdict::Refuted:
-        return addCase(obligation.span, obligation.id, "failure", "refuted: " + obligation.requirement,
-                       details);
-      case smt::Verdict::Unknown:
-        return addCase(obligation.span, obligation.id, "skipped", "unknown: " + obligation.reason, details);
+  void add(const Finding& finding) {
+    const bool isDiagnostic = finding.name.empty();
+    std::string details = isDiagnostic ? line({finding.span, finding.message}) : "";
+    for (const Diagnostic::Remark& note : finding.notes) details += line(note);
+    const std::string name = isDiagnostic ? fmt::format("{} at {}", finding.rule,
+                                                        placeIn(repository_, report_.sources, finding.span))
+                                          : finding.name;
+    switch (finding.kind) {
+      case Kind::Passed:
+        return addCase(finding.span, name, "system-out", "", details + escaped(finding.message));
+      case Kind::Warning: return addCase(finding.span, name, "system-out", "", details);
+      case Kind::Undecided: return addCase(finding.span, name, "skipped", finding.message, details);
+      case Kind::Failure: return addCase(finding.span, name, "failure", finding.message, details);
+      case Kind::Error: return addCase(finding.span, name, "error", finding.message, details);
     }
   }
 
@@ -95,13 +71,13 @@ public:
   }
 
 private:
-  std::string line(Span span, const std::string& text) const {
-    return escaped(placeOf(report_.sources, span) + ": " + text) + '\n';
+  std::string line(const Diagnostic::Remark& note) const {
+    return escaped(lineOf(repository_, report_.sources, note)) + '\n';
   }
 
   void addCase(Span span, const std::string& name, std::string_view element, const std::string& message,
                const std::string& content) {
-    const std::string& path = report_.sources.of(span).path();
+    const std::string& path = repository_.pathOf(report_.sources.of(span));
     Suite& suite = suites_[path];
     ++suite.tests;
     ++suite.outcomes[element];
@@ -113,18 +89,19 @@ private:
   }
 
   const Report& report_;
+  const Repository& repository_;
   std::map<std::string, Suite> suites_;
 };
 
 }  // namespace
 
-void writeJunit(const Report& report, std::ostream& out) {
-  Writer writer(report);
-  for (const Diagnostic& diagnostic : report.diagnostics) {
-    if (diagnostic.severity == Severity::Error) writer.add(diagnostic);
+void writeJunit(const Report& report, const Repository& repository, std::ostream& out) {
+  Writer writer(report, repository);
+  for (const Source* source : report.lints() ? report.sound : std::vector<const Source*>())
+    writer.add({Kind::Passed, "", "well-formed", source->start()});
+  for (const Finding& finding : findingsOf(report, repository)) {
+    if (finding.kind != Kind::Warning || report.lints()) writer.add(finding);
   }
-  for (const eval::TestResult& test : report.tests) writer.add(test);
-  for (const smt::Decision& obligation : report.obligations) writer.add(obligation);
   writer.write(out);
 }
 

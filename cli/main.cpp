@@ -1,14 +1,11 @@
 #include <unistd.h>
 
-#include <cerrno>
 #include <csignal>
 #include <cstdlib>
-#include <filesystem>
-#include <fstream>
 #include <iostream>
-#include <system_error>
 
 #include "cli/command_line.h"
+#include "cli/disk.h"
 
 namespace {
 
@@ -23,15 +20,6 @@ std::string historyFile() {
   return home.empty() ? "" : home + "/.local/state/rslc/history";
 }
 
-std::string writeFile(const std::string& path, const std::string& bytes) {
-  std::error_code ignored;  // the file will then fail to open
-  std::filesystem::create_directories(std::filesystem::path(path).parent_path(), ignored);
-  std::ofstream file(path, std::ios::binary);
-  file << bytes;
-  file.close();
-  return file ? "" : std::generic_category().message(errno);
-}
-
 }  // namespace
 
 int main(int argc, char** argv) {
@@ -39,9 +27,10 @@ int main(int argc, char** argv) {
   const bool colour = terminal && setting("NO_COLOR").empty() && setting("TERM") != "dumb";
   const rslc::DiskFiles files;
   const rslc::cli::Exit status =
-      rslc::cli::run({argv + 1, argv + argc}, {files, writeFile, std::cin, std::cout, std::cerr, colour,
-                                               terminal && isatty(STDIN_FILENO) == 1, historyFile(),
-                                               isatty(STDERR_FILENO) == 1 && setting("TERM") != "dumb"});
+      rslc::cli::run({argv + 1, argv + argc}, {files, rslc::cli::writeFile, std::cin, std::cout, std::cerr,
+                                               colour, terminal && isatty(STDIN_FILENO) == 1, historyFile(),
+                                               isatty(STDERR_FILENO) == 1 && setting("TERM") != "dumb",
+                                               terminal, rslc::cli::replaceFile});
   // To die of the signal is what stops a shell's loop as well.
   if (status == rslc::cli::Exit::Interrupted) std::raise(SIGINT);
   return static_cast<int>(status);

@@ -65,7 +65,7 @@ smt::SolverFactory solversFor(const Options& options) {
 void runProver(const Options& options, const Environment& environment, Specification& specification,
                Report& report, Diagnostics& diagnostics) {
   smt::ProofOptions proof = options.proof;
-  proof.decides = options.command == Command::Prove;
+  proof.decides = report.proves();
   proof.keepsScripts = !options.scriptFolder.empty();
   if (!options.filters.empty()) proof.isWanted = [&](const std::string& id) { return options.selects(id); };
   if (environment.showsProgress) {
@@ -80,7 +80,7 @@ void runProver(const Options& options, const Environment& environment, Specifica
   report.axioms = std::move(proofs.axioms);
   report.allowsUnknown = options.allowUnknown;
   report.showsTimes = options.times;
-  if (report.obligations.empty() && !options.filters.empty()) {
+  if (report.obligations.empty() && !options.filters.empty() && report.unsound.empty()) {
     environment.err << "rslc: no obligation has an id that matches `--filter`\n";
     report.inputFailed = true;
   }

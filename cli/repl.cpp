@@ -123,6 +123,7 @@ private:
             std::vector<eval::TestResult> results, bool inputFailed = false) {
     Report report{specification.sources(), Command::Repl, 0, inputFailed};
     report.diagnostics = diagnostics.sorted();
+    options_.levels.apply(specification, report.diagnostics);
     report.tests = std::move(results);
     writeText(report, environment_);
     record(exitStatus(report));

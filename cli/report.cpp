@@ -41,7 +41,8 @@ size_t Report::count(smt::Path::End end) const {
 Exit exitStatus(const Report& report) {
   if (report.interrupted) return Exit::Interrupted;
   if (report.inputFailed) return Exit::Usage;
-  if (report.command == Command::Obligations) return report.checked ? Exit::Well : Exit::Wrong;
+  if (report.command == Command::Obligations)
+    return report.count(Severity::Error) == 0 ? Exit::Well : Exit::Wrong;
   if (report.count(Severity::Error) + report.count(Status::False) + report.count(Status::Fault) +
           report.count(Verdict::Refuted) >
       0) {
@@ -65,6 +66,24 @@ Exit exitStatus(const Report& report) {
              : Exit::Well;
 }
 
+void write(const Report& report, const Options& options, const Environment& environment) {
+  const auto repository = [&] { return Repository(environment.files, options.paths[0]); };
+  switch (options.format) {
+    case Format::Json: return writeJson(report, environment.out);
+    case Format::Junit: return writeJunit(report, repository(), environment.out);
+    case Format::Sarif: return writeSarif(report, repository(), environment.out);
+    case Format::Github: return writeGithub(report, repository(), environment.out);
+    case Format::Text:
+    case Format::Dot:
+    case Format::Mermaid: return writeText(report, environment);
+  }
+}
+
+void complain(const Sources& sources, const Diagnostics& diagnostics, const Environment& environment) {
+  writeText({.sources = sources, .command = Command::Check, .diagnostics = diagnostics.sorted()},
+            {environment.files, {}, environment.in, environment.err, environment.err});
+}
+
 bool save(const std::string& path, const std::string& bytes, const Environment& environment, Report& report) {
   const std::string failure = environment.write(path, bytes);
   if (failure.empty()) return true;
@@ -78,7 +97,7 @@ std::string placeOf(const Sources& sources, Span span) {
   return fmt::format("{}:{}:{}", sources.of(span).path(), position.line, position.column);
 }
 
-std::vector<std::pair<std::string_view, std::string>> remarksOn(const Sources& sources,
+std::vector<std::pair<std::string_view, std::string>> remarksOn(const std::string& path,
                                                                 const smt::Decision& decision) {
   const smt::Counterexample& example = decision.counterexample;
   std::vector<std::pair<std::string_view, std::string>> remarks = {
@@ -86,8 +105,7 @@ std::vector<std::pair<std::string_view, std::string>> remarksOn(const Sources& s
       {"failure", example.failure},
       {"repeat", example.replay.empty()
                      ? ""
-                     : fmt::format("rslc eval {} {}", forShell(sources.of(decision.span).path()),
-                                   forShell(example.replay))},
+                     : fmt::format("rslc eval {} {}", forShell(path), forShell(example.replay))},
       {"reason", decision.verdict == Verdict::Unknown ? decision.reason : ""},
       {"assumes", joined(decision.assumes, ", ", std::identity())}};
   std::erase_if(remarks, [](const auto& remark) { return remark.second.empty(); });

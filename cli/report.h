@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "cli/commands.h"
+#include "cli/repository.h"
 #include "core/summary.h"
 #include "eval/tests.h"
 #include "smt/prover.h"
@@ -17,8 +18,11 @@ struct Report {
   Command command;
   size_t files;
   bool inputFailed;
-  /// The specification has no errors, so that the rest of the command could run.
+  /// Some of the files that the user named are sound, so that the rest of the command could run.
   bool checked;
+  /// Those that are, and those that are not.
+  std::vector<const Source*> sound;
+  std::vector<const Source*> unsound;
   std::vector<Diagnostic> diagnostics;
   std::optional<std::vector<core::Summary>> definitions;
   std::vector<eval::TestResult> tests;
@@ -32,6 +36,10 @@ struct Report {
   std::vector<smt::Reading> axioms;
   bool allowsUnknown;
   bool showsTimes;
+
+  bool lints() const { return command == Command::Check || command == Command::Ci; }
+  bool runsTests() const { return command == Command::Test || command == Command::Ci; }
+  bool proves() const { return command == Command::Prove || command == Command::Ci; }
 
   size_t count(Severity severity) const;
   size_t count(eval::Status status) const;
@@ -53,13 +61,22 @@ std::string_view nameOf(smt::Verdict verdict);
 std::string_view nameOf(smt::Path::End end);
 /// `x = 1, y = 2`.
 std::string listed(const std::vector<std::pair<std::string, std::string>>& values);
-/// What there is to say beside a verdict, each with a label.
-std::vector<std::pair<std::string_view, std::string>> remarksOn(const Sources& sources,
+/// What there is to say beside a verdict, each with a label. `path` is that of its file.
+std::vector<std::pair<std::string_view, std::string>> remarksOn(const std::string& path,
                                                                 const smt::Decision& decision);
+
+/// In the format that the options ask for.
+void write(const Report& report, const Options& options, const Environment& environment);
+/// As text on the standard error, for the commands whose output is a file's contents.
+void complain(const Sources& sources, const Diagnostics& diagnostics, const Environment& environment);
 
 void writeText(const Report& report, const Environment& environment);
 void writeJson(const Report& report, std::ostream& out);
-void writeJunit(const Report& report, std::ostream& out);
+void writeJunit(const Report& report, const Repository& repository, std::ostream& out);
+void writeSarif(const Report& report, const Repository& repository, std::ostream& out);
+void writeGithub(const Report& report, const Repository& repository, std::ostream& out);
+/// The last lines of the text.
+std::string totalsOf(const Report& report);
 /// The report must have coverage.
 std::string lcovOf(const Report& report);
 

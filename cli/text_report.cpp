@@ -24,6 +24,20 @@ constexpr std::string_view aside = "1;36";
 
 constexpr size_t longestTerm = 400;
 
+template <class Outcome>
+std::string tally(const Report& report, size_t total, std::string_view noun,
+                  std::initializer_list<Outcome> outcomes) {
+  std::string text = counted(total, noun);
+  std::string_view separator = ": ";
+  for (const Outcome outcome : outcomes) {
+    if (report.count(outcome) > 0)
+      text += fmt::format("{}{} {}", std::exchange(separator, ", "), report.count(outcome), nameOf(outcome));
+  }
+  if (const size_t errors = report.count(Severity::Error); errors > 0 && !report.lints())
+    text += "; " + counted(errors, "error");
+  return text + (report.interrupted ? "; interrupted\n" : "\n");
+}
+
 class Writer {
 public:
   Writer(const Report& report, const Environment& environment)
@@ -37,14 +51,26 @@ public:
     if (report_.definitions) {
       for (const core::Summary& definition : *report_.definitions) write(definition);
     }
-    for (const eval::TestResult& test : report_.tests) write(test);
+    // A pipeline's log is read for what has gone wrong.
+    const bool isBrief = report_.command == Command::Ci;
+    for (const eval::TestResult& test : report_.tests) {
+      if (isBrief && test.status == Status::Ok) continue;
+      if (isBrief) out_ << painted(style::bold, place(test.span) + ':') << ' ';
+      write(test);
+    }
     if (report_.coverage) write(*report_.coverage);
     if (report_.paths) write(*report_.paths);
     out_ << report_.writtenTests;
-    for (const smt::Decision& obligation : report_.obligations)
-      report_.command == Command::Prove ? write(obligation) : writeStatement(obligation);
+    for (const smt::Decision& obligation : report_.obligations) {
+      if (!isBrief || obligation.verdict != Verdict::Proved)
+        report_.proves() ? write(obligation) : writeStatement(obligation);
+    }
     for (const smt::Reading& axiom : report_.axioms) write(axiom);
-    writeTotals();
+    if (report_.checked && report_.command != Command::Check) {
+      for (const Source* source : report_.unsound)
+        out_ << printable(source->path()) << ": left out, because of errors in it or in its context\n";
+    }
+    out_ << totalsOf(report_);
   }
 
 private:
@@ -151,11 +177,10 @@ private:
   }
 
   void writeLack(const eval::TestResult& test) {
-    if (report_.command == Command::Test) out_ << painted(styleOf(test.status), nameOf(test.status)) << '\n';
-    if (report_.command != Command::Test && test.isReduced) out_ << printable(test.value) << '\n';
+    if (report_.runsTests()) out_ << painted(styleOf(test.status), nameOf(test.status)) << '\n';
+    if (!report_.runsTests() && test.isReduced) out_ << printable(test.value) << '\n';
     write(mishapOf(test));
-    if (report_.command == Command::Test && test.isReduced)
-      remark("reduced", abridged(test.value, longestTerm));
+    if (report_.runsTests() && test.isReduced) remark("reduced", abridged(test.value, longestTerm));
     for (const eval::TestResult::InModel& model : test.models)
       remark("model", fmt::format("{} gives {}", listed(model.meanings), model.value));
   }
@@ -175,7 +200,7 @@ private:
                listed(path.example) + (path.exampleResult.empty() ? "" : " gives " + path.exampleResult));
     }
     if (!all.areAll && !report_.interrupted) out_ << "there are more paths; `--max-paths` sets this limit\n";
-    writeTally(all.paths.size(), "path", {End::Value, End::Fault, End::Bound, End::Open});
+    out_ << tally(report_, all.paths.size(), "path", {End::Value, End::Fault, End::Bound, End::Open});
   }
 
   void write(const eval::Coverage& coverage) {
@@ -198,7 +223,8 @@ private:
               nameOf(obligation.verdict), title);
       if (!obligation.text.empty()) remark("obligation", abridged(obligation.text, longestTerm));
     }
-    for (const auto& [label, text] : remarksOn(report_.sources, obligation)) remark(label, text);
+    for (const auto& [label, text] : remarksOn(report_.sources.of(obligation.span).path(), obligation))
+      remark(label, text);
     if (report_.showsTimes) remark("time", fmt::format("{:.1f} ms", obligation.took.count()));
   }
 
@@ -211,44 +237,13 @@ private:
 
   /// The obligation of a claim, or that of an assumption whose consistency is decided, says as much.
   void write(const smt::Reading& axiom) {
-    const bool isDeciding = report_.command == Command::Prove;
+    const bool isDeciding = report_.proves();
     if (axiom.isClaim || (isDeciding && axiom.consistency == Verdict::Proved)) return;
     headline(axiom.span, style::aside, "note",
              fmt::format("the axiom {} is taken as an assumption{}", axiom.name,
                          isDeciding && axiom.consistency == Verdict::Unknown
                              ? "; no model of it was found, and no contradiction"
                              : ""));
-  }
-
-  template <class Outcome>
-  void writeTally(size_t total, std::string_view noun, std::initializer_list<Outcome> outcomes) {
-    out_ << counted(total, noun);
-    std::string_view separator = ": ";
-    for (const Outcome outcome : outcomes) {
-      if (report_.count(outcome) > 0)
-        out_ << std::exchange(separator, ", ") << report_.count(outcome) << ' ' << nameOf(outcome);
-    }
-    if (const size_t errors = report_.count(Severity::Error); errors > 0)
-      out_ << "; " << counted(errors, "error");
-    if (report_.interrupted) out_ << "; interrupted";
-    out_ << '\n';
-  }
-
-  void writeTotals() {
-    if (report_.checked && report_.command == Command::Test) {
-      writeTally(report_.tests.size(), "test case", {Status::Ok, Status::False, Status::Fault, Status::Open});
-    } else if (report_.checked && report_.command == Command::Prove) {
-      writeTally(report_.obligations.size(), "obligation",
-                 {Verdict::Proved, Verdict::Refuted, Verdict::Unknown});
-    } else if (report_.checked && report_.command == Command::Obligations) {
-      out_ << counted(report_.obligations.size(), "obligation") << '\n';
-    } else if (report_.files > 0 && !(report_.checked && report_.command == Command::Eval)) {
-      const size_t errors = report_.count(Severity::Error);
-      const size_t warnings = report_.count(Severity::Warning);
-      out_ << counted(report_.files, "file")
-           << " checked: " << (errors == 0 ? "no errors" : counted(errors, "error"))
-           << (warnings == 0 ? "" : ", " + counted(warnings, "warning")) << '\n';
-    }
   }
 
   const Report& report_;
@@ -258,6 +253,27 @@ private:
 };
 
 }  // namespace
+
+std::string totalsOf(const Report& report) {
+  std::string text;
+  if (report.files > 0 && (report.lints() || !report.checked)) {
+    const size_t errors = report.count(Severity::Error);
+    const size_t warnings = report.count(Severity::Warning);
+    text = fmt::format("{} checked: {}{}\n", counted(report.files, "file"),
+                       errors == 0 ? "no errors" : counted(errors, "error"),
+                       warnings == 0 ? "" : ", " + counted(warnings, "warning"));
+  }
+  if (!report.checked) return text;
+  if (report.runsTests())
+    text += tally(report, report.tests.size(), "test case",
+                  {Status::Ok, Status::False, Status::Fault, Status::Open});
+  if (report.proves())
+    text += tally(report, report.obligations.size(), "obligation",
+                  {Verdict::Proved, Verdict::Refuted, Verdict::Unknown});
+  if (report.command == Command::Obligations)
+    text += tally<Verdict>(report, report.obligations.size(), "obligation", {});
+  return text;
+}
 
 void writeText(const Report& report, const Environment& environment) { Writer(report, environment).write(); }
 

@@ -13,9 +13,11 @@ namespace {
 
 using namespace std::string_view_literals;
 
-/// Empty if the encoding is unknown or the bytes are not in it.
-std::optional<std::string> toUtf8(std::string bytes, const std::string& encoding) {
-  iconv_t converter = iconv_open("UTF-8", encoding.c_str());
+constexpr std::string_view byteOrderMark = "\xEF\xBB\xBF";
+
+/// Empty if an encoding is unknown, or cannot hold the text.
+std::optional<std::string> converted(std::string bytes, const std::string& from, const std::string& to) {
+  iconv_t converter = iconv_open(to.c_str(), from.c_str());
   if (reinterpret_cast<intptr_t>(converter) == -1) return std::nullopt;
   std::optional<std::string> text = std::string();
   char* in = bytes.data();
@@ -33,6 +35,10 @@ std::optional<std::string> toUtf8(std::string bytes, const std::string& encoding
   }
   iconv_close(converter);
   return text;
+}
+
+std::optional<std::string> toUtf8(std::string bytes, const std::string& encoding) {
+  return converted(std::move(bytes), encoding, "UTF-8");
 }
 
 /// The name of the encoding if it is UTF-16 or UTF-32.
@@ -60,14 +66,22 @@ bool isUtf8(std::string_view text) {
   return true;
 }
 
-void normaliseLines(std::string& text) {
-  if (text.starts_with("\xEF\xBB\xBF")) text.erase(0, 3);
+void normaliseLines(Decoded& decoded) {
+  std::string& text = decoded.text;
+  decoded.hasByteOrderMark = text.starts_with(byteOrderMark);
+  if (decoded.hasByteOrderMark) text.erase(0, byteOrderMark.size());
+  decoded.lineEnd = "\n";
   if (text.find('\r') != std::string::npos) {
+    const size_t returns = std::ranges::count(text, '\r');
+    const size_t feeds = std::ranges::count(text, '\n');
     size_t size = 0;
     for (size_t at = 0; at < text.size(); ++at) {
       if (text[at] == '\r' && text[at + 1] == '\n') continue;
       text[size++] = text[at] == '\r' ? '\n' : text[at];
     }
+    const size_t pairs = text.size() - size;
+    if (std::max(pairs, returns - pairs) > feeds - pairs)
+      decoded.lineEnd = 2 * pairs >= returns ? "\r\n" : "\r";
     text.resize(size);
   }
   // DOS editors end a file with Ctrl-Z.
@@ -86,6 +100,7 @@ void guessLegacyBytes(Decoded& decoded) {
       if (character.empty())
         character = toUtf8(std::string(1, rest[0]), "WINDOWS-1252").value_or("\xEF\xBF\xBD");
       decoded.guessed.push_back(static_cast<uint32_t>(text.size()));
+      decoded.guessedBytes += rest[0];
       text += character;
     } else {
       text += rest.substr(0, bytes);
@@ -104,16 +119,31 @@ Decoded decode(std::string bytes, const std::string& legacyEncoding) {
   bool wellFormed = encoding.empty() && isUtf8(bytes);
   if (encoding.empty() && !wellFormed) encoding = legacyEncoding;
   if (!encoding.empty()) {
-    std::optional<std::string> converted = toUtf8(std::move(bytes), encoding);
-    if (!converted) return {.problem = Message::WrongEncoding, .encoding = encoding};
-    bytes = std::move(*converted);
+    std::optional<std::string> text = toUtf8(std::move(bytes), encoding);
+    if (!text) return {.problem = Message::WrongEncoding, .encoding = encoding};
+    bytes = std::move(*text);
     wellFormed = true;
   }
   if (bytes.find('\0') != std::string::npos) return {.problem = Message::BinaryFile};
   Decoded decoded{.text = std::move(bytes), .encoding = encoding};
-  normaliseLines(decoded.text);
+  normaliseLines(decoded);
   if (!wellFormed) guessLegacyBytes(decoded);
   return decoded;
+}
+
+std::optional<std::string> encode(const Decoded& decoded) {
+  const std::string_view text = decoded.text;
+  std::string bytes(decoded.hasByteOrderMark ? byteOrderMark : "");
+  size_t guesses = 0;
+  for (size_t at = 0; at < text.size(); ++at) {
+    if (guesses < decoded.guessed.size() && decoded.guessed[guesses] == at) {
+      bytes += decoded.guessedBytes[guesses++];
+      at += firstCharacter(text.substr(at)).bytes - 1;
+    } else {
+      bytes += text[at] == '\n' ? decoded.lineEnd : text.substr(at, 1);
+    }
+  }
+  return decoded.encoding.empty() ? bytes : converted(std::move(bytes), "UTF-8", decoded.encoding);
 }
 
 }  // namespace rslc

@@ -12,6 +12,16 @@ std::string_view spelling(Tok kind) {
   return spellings[static_cast<size_t>(kind)];
 }
 
+std::string_view unicodeSpelling(Tok kind) {
+  static constexpr auto spellings = [] {
+    std::array<std::string_view, tokenKinds> table{};
+#define RSLC_SYMBOL(name, unicode, latex) table[static_cast<size_t>(Tok::name)] = unicode;
+#include "lexer/symbols.def"
+    return table;
+  }();
+  return spellings[static_cast<size_t>(kind)];
+}
+
 Tok closerOf(Tok kind) {
   switch (kind) {
     case Tok::LParen: return Tok::RParen;

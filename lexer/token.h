@@ -22,6 +22,8 @@ struct Token {
 
 /// The ASCII spelling, or a description for the kinds that have many.
 std::string_view spelling(Tok kind);
+/// Empty if it has only the one in ASCII.
+std::string_view unicodeSpelling(Tok kind);
 
 inline bool isReservedWord(Tok kind) { return kind >= Tok::UnitType && kind <= Tok::Write; }
 inline bool isTypeLiteral(Tok kind) { return kind >= Tok::UnitType && kind <= Tok::TextType; }

@@ -387,6 +387,13 @@ struct Hint {
   uint32_t before;
 };
 
+/// One code of `--@ allow CODE, ...`.
+struct Allowance {
+  std::string_view code;
+  /// The text that it is about.
+  Span extent;
+};
+
 struct File {
   /// The spans of the paths in the context clause.
   List<Span> context;
@@ -394,6 +401,7 @@ struct File {
   List<Span> comments;
   /// In source order. A file with a syntax error has none.
   List<Hint> hints;
+  List<Allowance> allowances;
   /// Names that a definition with a syntax error may define. Their uses draw no further errors.
   List<Symbol> doubtful;
   /// False if so much was lost to errors that `modules` may lack what the file defines.

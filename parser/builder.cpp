@@ -110,6 +110,13 @@ const ast::Definition* Builder::statement(ast::DefinitionKind kind, Span span, a
 
 const ast::Declaration* Builder::declaration(Tok keyword, Span span, Definitions definitions,
                                              Typings forall) {
+  extents.push_back(span);
+  for (const ast::Definition* definition : definitions) {
+    extents.push_back(definition->span);
+    if (definition->kind != ast::DefinitionKind::Theory) continue;
+    for (const ast::Definition* claim : ast::as<ast::Theory>(*definition).claims)
+      extents.push_back(claim->span);
+  }
   return make<ast::Declaration>(keyword, span, definitions, forall);
 }
 

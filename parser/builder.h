@@ -110,6 +110,8 @@ public:
 
   ast::File file{};
   ast::Input input{};
+  /// The spans of all declarations and definitions.
+  std::vector<Span> extents;
 
 private:
   Exprs present(Operands operands);

@@ -34,10 +34,10 @@ Files::Contents readAll(int descriptor) {
   return {std::move(bytes)};
 }
 
-/// Without `.`, `..` or a final slash. The current folder is empty.
+/// Without `.`, `..`, or a slash at either end. The current folder is empty.
 std::string normal(const std::string& path) {
-  const std::string result = (fs::path(path) / "").lexically_normal().string();
-  return result == "." || result == "./" || result.empty() ? "" : result.substr(0, result.size() - 1);
+  const std::string result = (fs::path("/") / path / "").lexically_normal().string();
+  return result.size() == 1 ? "" : result.substr(1, result.size() - 2);
 }
 
 }  // namespace
@@ -51,6 +51,14 @@ Files::Status DiskFiles::status(const std::string& path) const {
   }
   return {S_ISDIR(info.st_mode) ? Kind::Folder : Kind::File,
           std::to_string(info.st_dev) + ':' + std::to_string(info.st_ino)};
+}
+
+std::string DiskFiles::absolute(const std::string& path) const {
+  std::error_code error;
+  const fs::path whole = fs::absolute(path.empty() ? "." : path, error);
+  const bool isFolder = status(whole).kind == Kind::Folder;
+  const fs::path folder = fs::weakly_canonical(isFolder ? whole : whole.parent_path(), error);
+  return (error ? whole.lexically_normal() : isFolder ? folder : folder / whole.filename()).string();
 }
 
 Files::Contents DiskFiles::read(const std::string& path) const {
@@ -81,6 +89,9 @@ Files::Status MemoryFiles::status(const std::string& path) const {
   std::string failure;
   return {files_.contains(key) ? Kind::File : list(key, failure).empty() ? Kind::Missing : Kind::Folder, key};
 }
+
+// The current folder is the root.
+std::string MemoryFiles::absolute(const std::string& path) const { return '/' + normal(path); }
 
 Files::Contents MemoryFiles::read(const std::string& path) const {
   const auto found = files_.find(normal(path));

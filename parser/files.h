@@ -30,6 +30,8 @@ public:
   virtual ~Files() = default;
 
   virtual Status status(const std::string& path) const = 0;
+  /// From the root, without `.` or `..`, and with the links to folders followed.
+  virtual std::string absolute(const std::string& path) const = 0;
   virtual Contents read(const std::string& path) const = 0;
   /// The names in a folder, sorted. If it cannot be listed, `failure` says why.
   virtual std::vector<std::string> list(const std::string& folder, std::string& failure) const = 0;
@@ -38,6 +40,7 @@ public:
 class DiskFiles final : public Files {
 public:
   Status status(const std::string& path) const override;
+  std::string absolute(const std::string& path) const override;
   Contents read(const std::string& path) const override;
   std::vector<std::string> list(const std::string& folder, std::string& failure) const override;
 };
@@ -47,6 +50,7 @@ public:
   void add(const std::string& path, std::string bytes);
 
   Status status(const std::string& path) const override;
+  std::string absolute(const std::string& path) const override;
   Contents read(const std::string& path) const override;
   std::vector<std::string> list(const std::string& folder, std::string& failure) const override;
 

@@ -1,4 +1,4 @@
-// The comments that speak to the prover: `--@ decreases EXPR` and `--@ invariant EXPR`.
+// The comments that start with `--@`.
 #pragma once
 
 #include "lexer/lexer.h"
@@ -6,7 +6,8 @@
 
 namespace rslc::parser {
 
-List<ast::Hint> parseHints(const Source& source, const Lexed& lexed, Symbols& symbols, Arena& arena,
-                           Diagnostics& diagnostics);
+/// Gives the file its hints and allowances. `extents` is Builder::extents.
+void readHints(const Source& source, const Lexed& lexed, std::vector<Span> extents, Symbols& symbols,
+               Arena& arena, Diagnostics& diagnostics, ast::File& file);
 
 }  // namespace rslc::parser

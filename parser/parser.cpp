@@ -43,16 +43,18 @@ ast::File parse(const Source& source, List<uint32_t> guessed, Symbols& symbols, 
   if (!lexed.complete || !withinNestingLimit(lexed.tokens, diagnostics)) return {};
   parser::markKeywords(source, lexed.tokens);
 
+  std::vector<Span> extents;
   const auto build = [&](List<Token> tokens, List<uint32_t> guesses) {
     parser::Builder builder(&source, symbols, arena, guesses);
     builder.file.complete = parser::parseInto(builder, tokens);
     if (!builder.file.complete) return ast::File{};
     diagnostics.append(builder.complaints());
     builder.file.comments = arena.copy(lexed.comments);
+    extents = std::move(builder.extents);
     return builder.file;
   };
   if (ast::File file = build(lexed.tokens, {}); file.complete) {
-    file.hints = parser::parseHints(source, lexed, symbols, arena, diagnostics);
+    parser::readHints(source, lexed, std::move(extents), symbols, arena, diagnostics, file);
     return file;
   }
 

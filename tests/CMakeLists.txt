@@ -3,8 +3,10 @@ find_package(rapidcheck CONFIG REQUIRED)
 
 add_executable(rslc_tests
   support/bundles.cpp support/harness.cpp support/pages.cpp support/properties.cpp support/random_rsl.cpp
-  collections_test.cpp conformance_test.cpp evaluation_test.cpp files_test.cpp front_end_test.cpp pages_test.cpp
-  planner_test.cpp processes_test.cpp proofs_test.cpp properties_test.cpp solver_test.cpp unknowns_test.cpp)
+  support/random_syntax.cpp
+  collections_test.cpp conformance_test.cpp evaluation_test.cpp files_test.cpp formatting_test.cpp front_end_test.cpp
+  pages_test.cpp planner_test.cpp processes_test.cpp proofs_test.cpp properties_test.cpp reports_test.cpp
+  solver_test.cpp unknowns_test.cpp)
 target_link_libraries(rslc_tests PRIVATE rslc_cli rslc_options rapidcheck)
 target_precompile_headers(rslc_tests PRIVATE support/catch.h support/harness.h support/properties.h <fmt/core.h>
                           <nlohmann/json.hpp>)

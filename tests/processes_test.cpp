@@ -64,7 +64,7 @@ std::string randomProcess(int depth) {
 Json resultOf(const std::string& expression, Strings options) {
   options.insert(options.begin(), {"eval", "--format", "json", "--max-states", "3000", "--max-steps",
                                    "3000000", "S.rsl", expression});
-  return Json::parse(run(schemeWith(declarations), std::move(options)).output).at("tests").at(0);
+  return Json::parse(run(schemeWith(declarations), options).output).at("tests").at(0);
 }
 
 std::string randomSystem() {

@@ -61,12 +61,12 @@ void declareModules(Context& cx, const Scope& scope, const LoadedFile& file) {
 
 void checkFile(Context& cx, const LoadedFile& file) {
   cx.modules.enter(file);
+  cx.observations.filesUsed.emplace_back();
   for (const Symbol name : file.unloaded) cx.modules.add(name, nullptr);
   if (!file.syntax.complete) cx.modules.add(file.stem, nullptr);
-  for (const Symbol name : file.syntax.doubtful) cx.facts(name).doubtful = true;
+  for (const Symbol name : file.syntax.doubtful) cx.modules.doubt(name);
   const Scope& scope = cx.keep(Scope{Scope::Kind::Modules, nullptr, cx.program.top()});
   checkUnit(cx, [&] { declareModules(cx, scope, file); });
-  reportStrayHints(cx);
 }
 
 }  // namespace
@@ -84,9 +84,28 @@ Checker::Checker(const Sources& sources, Symbols& symbols, core::Program& progra
 
 Checker::~Checker() = default;
 
-void Checker::checkFiles(List<LoadedFile*> files) {
-  for (const LoadedFile* file : files) checkFile(state_->cx, *file);
+std::vector<bool> Checker::checkFiles(List<LoadedFile*> files) {
+  Context& cx = state_->cx;
+  std::unordered_set<const Source*> misread;
+  for (const Diagnostic& diagnostic : cx.diagnostics.sorted()) {
+    if (diagnostic.severity == Severity::Error) misread.insert(&cx.sources.of(diagnostic.span));
+  }
+  std::vector<bool> sound;
+  for (const LoadedFile* file : files) {
+    const size_t diagnosticsBefore = cx.diagnostics.size();
+    const size_t modulesBefore = cx.program.modules.size();
+    checkFile(cx, *file);
+    const auto isSound = [&](const LoadedFile* other) { return other == file || sound[other->index]; };
+    const bool isWhole = file->syntax.complete && file->unloaded.empty() && !misread.contains(file->source) &&
+                         !cx.diagnostics.hasErrors(diagnosticsBefore);
+    sound.push_back(isWhole && std::ranges::all_of(file->context, isSound) &&
+                    std::ranges::all_of(cx.observations.filesUsed.back(), isSound));
+    sound.back() ? reportStrayHints(cx) : cx.program.modules.resize(modulesBefore);
+  }
+  return sound;
 }
+
+const Observations& Checker::observations() const { return state_->cx.observations; }
 
 Prompt& Checker::prompt() { return state_->prompt; }
 

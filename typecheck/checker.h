@@ -5,6 +5,7 @@
 
 #include "core/program.h"
 #include "parser/loader.h"
+#include "typecheck/observations.h"
 
 namespace rslc::check {
 
@@ -17,9 +18,10 @@ public:
   Checker& operator=(const Checker&) = delete;
   ~Checker();
 
-  /// Each file must come after its context. Their modules are added to the program, which does not refer to
-  /// the syntax trees.
-  void checkFiles(List<LoadedFile*> files);
+  /// Each file must come after its context. Returns for each whether it is sound: neither it nor what it uses
+  /// has an error. The modules of those are added to the program, which does not refer to the syntax trees.
+  std::vector<bool> checkFiles(List<LoadedFile*> files);
+  const Observations& observations() const;
 
   /// Checks further text in the last file's module, for which the syntax trees must still be there.
   Prompt& prompt();

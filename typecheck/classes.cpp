@@ -14,6 +14,14 @@ const Scope& offering(Context& cx, const Scope& outer, const Signature* signatur
   return cx.keep(Scope{Scope::Kind::Offered, &outer, outer.place, nullptr, signature});
 }
 
+/// In any name space.
+Found offeredAs(Context& cx, const Scope& offered, Symbol name) {
+  Found found;
+  for (const Space space : {Space::Value, Space::Type, Space::Channel, Space::Object, Space::Scheme})
+    lookUp(cx, *offered.signature, name, space, found);
+  return found;
+}
+
 const Signature* declareBasic(Context& cx, const Scope& scope, core::Module& owner,
                               const ast::Class& syntax) {
   const Scope& inside = declareAll(cx, scope, owner, syntax.declarations);
@@ -34,7 +42,13 @@ const Signature* declareHiding(Context& cx, const Scope& scope, core::Module& ow
   const Signature* inner = declareClass(cx, scope, owner, *syntax.parts[0]);
   const Scope& inside = offering(cx, scope, inner);
   cx.later([&cx, &inside, &syntax] {
-    for (const ast::Item* item : syntax.items) checkItem(cx, inside, *item);
+    for (const ast::Item* item : syntax.items) {
+      checkItem(cx, inside, *item);
+      for (const Found::Candidate& hidden : offeredAs(cx, inside, item->name.symbol).candidates) {
+        if (item->type == nullptr && syntax.span.contains(hidden.entity.span()))
+          cx.observations.hidden.push_back(hidden.entity.ref.decl);
+      }
+    }
     checkListedOnce(cx, inside, syntax.items);
   });
   return cx.keep(
@@ -191,11 +205,8 @@ const Scope& declareAll(Context& cx, const Scope& outer, core::Module& owner,
 
 void checkItem(Context& cx, const Scope& offered, const ast::Item& item, const ast::Item* partner) {
   const Symbol name = item.name.symbol;
-  Found found;
-  for (const Space space : {Space::Value, Space::Type, Space::Channel, Space::Object, Space::Scheme}) {
-    lookUp(cx, *offered.signature, name, space, found);
-  }
-  if (found.uncertain || cx.facts(name).doubtful) return;
+  const Found found = offeredAs(cx, offered, name);
+  if (found.uncertain || cx.modules.isDoubtful(name)) return;
   if (found.empty()) {
     NearestName nearest(name.text());
     for (const auto& entry : namesIn(*offered.signature)) nearest.offer(entry.first.text());

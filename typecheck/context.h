@@ -11,6 +11,7 @@
 #include "base/temporarily.h"
 #include "core/program.h"
 #include "typecheck/modules.h"
+#include "typecheck/observations.h"
 #include "typecheck/scope.h"
 
 namespace rslc::check {
@@ -66,6 +67,7 @@ public:
   Arena& arena;
   Diagnostics& diagnostics;
   Modules modules;
+  Observations observations;
 
   /// The unit whose declarations are being given types, if any.
   Unit* unit = nullptr;
@@ -106,7 +108,6 @@ public:
   struct NameFacts {
     uint32_t definitions;  // in classes
     uint32_t bindings;     // as a local
-    bool doubtful;         // see ast::File::doubtful
     bool knowsBuiltins;
     List<core::BuiltinInfo> builtins;
   };

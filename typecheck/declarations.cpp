@@ -204,7 +204,7 @@ void checkNotMeantAsVariant(Context& cx, const Scope& scope, const ast::TypeDefi
     names.push_back(ast::as<ast::Named>(*member->name).name.symbol);
   }
   if (names.size() < 2) return;
-  for (const Symbol name : names) cx.facts(name).doubtful = true;
+  for (const Symbol name : names) cx.modules.doubt(name);
   cx.report(syntax.span, Message::VariantAsUnion, syntax.name.symbol);
 }
 

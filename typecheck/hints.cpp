@@ -38,9 +38,7 @@ void checkHints(Context& cx, const Scope& scope, Span start, Span owner, bool is
 }
 
 void reportStrayHints(Context& cx) {
-  const List<ast::Hint> hints = cx.modules.current().syntax.hints;
-  if (hints.empty() || cx.diagnostics.hasErrors()) return;
-  for (const ast::Hint& hint : hints) {
+  for (const ast::Hint& hint : cx.modules.current().syntax.hints) {
     if (!cx.takenHints.contains(&hint))
       cx.report(hint.span, hint.isMeasure ? Message::StrayMeasure : Message::StrayInvariant);
   }

@@ -85,7 +85,7 @@ private:
     lookUp(cx_, wanted, name, space, required);
     lookUp(cx_, given, name, space, offered);
     const std::string path = prefix_ + std::string(name.text());
-    const bool excused = offered.uncertain || cx_.facts(name).doubtful;
+    const bool excused = offered.uncertain || cx_.modules.isDoubtful(name);
     for (const Found::Candidate& candidate : required.candidates) {
       const Ref old = candidate.entity.ref;
       if (candidate.entity.is(DeclKind::Value)) {

@@ -158,6 +158,8 @@ private:
     for (const Modules::Entry& entry : cx_.modules.named(name_)) {
       const Modules::Reach reach = cx_.modules.reach(entry);
       if (reach == Modules::Reach::None || reach > best) continue;
+      std::vector<const LoadedFile*>& used = cx_.observations.filesUsed.back();
+      if (used.empty() || used.back() != entry.file) used.push_back(entry.file);
       found_.uncertain |= entry.module == nullptr;
       if (entry.module == nullptr || entry.module->kind != wanted ||
           entry.module->place->encloses(innermost.place))
@@ -180,6 +182,10 @@ private:
   Span hiddenBy_{};
   size_t definitionsInTables_ = 0;
 };
+
+void markUsed(Context& cx, const Found& found) {
+  for (const Candidate& candidate : found.candidates) cx.observations.markUsed(candidate.entity.span());
+}
 
 void collectNames(const Signature& signature, std::unordered_set<const Signature*>& visited,
                   std::vector<std::pair<Symbol, Space>>& names) {
@@ -230,7 +236,8 @@ void lookUp(Context& cx, const Signature& signature, Symbol name, Space space, F
 
 Found lookUp(Context& cx, const Scope& scope, Symbol name, Space space) {
   Found found = Search(cx, name, space).run(scope);
-  if (cx.facts(name).doubtful) {
+  markUsed(cx, found);
+  if (cx.modules.isDoubtful(name)) {
     found.uncertain |=
         found.empty() || (space == Space::Value && found.candidates[0].entity.local == nullptr);
   }
@@ -242,7 +249,8 @@ Found lookUp(Context& cx, const Scope& scope, const ast::Expr& name, Space space
   if (name.operands.empty()) return lookUp(cx, scope, symbol, space);
   Found found;
   lookUp(cx, *resolveQualifier(cx, scope, name[0]).signature, symbol, space, found);
-  found.uncertain |= cx.facts(symbol).doubtful && (found.empty() || space == Space::Value);
+  markUsed(cx, found);
+  found.uncertain |= cx.modules.isDoubtful(symbol) && (found.empty() || space == Space::Value);
   return found;
 }
 

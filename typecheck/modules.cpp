@@ -1,5 +1,7 @@
 #include "typecheck/modules.h"
 
+#include <algorithm>
+
 namespace rslc::check {
 
 void Modules::enter(const LoadedFile& file) {
@@ -31,6 +33,12 @@ bool Modules::inContext(const LoadedFile& wanted) {
     }
   }
   return reachedFrom_[wanted.index] == current_;
+}
+
+bool Modules::isDoubtedInContext(Symbol name) {
+  const auto found = doubters_.find(name);
+  return found != doubters_.end() &&
+         std::ranges::any_of(found->second, [&](const LoadedFile* file) { return inContext(*file); });
 }
 
 Modules::Reach Modules::reach(const Entry& entry) {

@@ -33,12 +33,19 @@ public:
   Reach reach(const Entry& entry);
   const std::vector<Symbol>& names() const { return names_; }
 
+  /// An error in the current file may have cost the name a definition. Its uses then draw no further errors,
+  /// there and in the files that have this one in their context.
+  void doubt(Symbol name) { doubters_[name].push_back(current_); }
+  bool isDoubtful(Symbol name) { return !doubters_.empty() && isDoubtedInContext(name); }
+
 private:
+  bool isDoubtedInContext(Symbol name);
   bool inContext(const LoadedFile& wanted);
 
   const LoadedFile* current_ = nullptr;
   std::unordered_map<Symbol, std::vector<Entry>> byName_;
   std::vector<Symbol> names_;
+  std::unordered_map<Symbol, std::vector<const LoadedFile*>> doubters_;
   // A search of the current file's context that goes on only as far as it is asked to.
   std::vector<const LoadedFile*> frontier_;
   std::vector<const LoadedFile*> reachedFrom_;  // by the index of a file

@@ -257,7 +257,7 @@ Expr* applyOperator(Context& cx, const Scope& scope, Span span, ast::Name name, 
   for (const BuiltinInfo& builtin : cx.builtins(name.symbol)) matcher.add(builtin);
   SmallVector<Alternative> users;
   if (const Context::NameFacts& facts = cx.facts(name.symbol);
-      facts.definitions + facts.bindings > 0 || facts.doubtful) {
+      facts.definitions + facts.bindings > 0 || cx.modules.isDoubtful(name.symbol)) {
     const Found found = lookUp(cx, scope, name.symbol, Space::Value);
     if (!meaningsOf(cx, found, name.span, {}, users) && (matcher.readings.empty() || !found.empty()))
       return cx.errorExpr(span);

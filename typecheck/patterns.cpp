@@ -182,6 +182,17 @@ const Pattern* checkPattern(Context& cx, BinderScope& scope, const ast::Pattern&
   return pattern;
 }
 
+void noteShadowings(Context& cx, const Scope& outer, const Pattern& pattern) {
+  forEachLocal(pattern, [&](const core::Local* local) {
+    if (cx.facts(local->name).definitions == 0) return;
+    for (const Found::Candidate& candidate : lookUp(cx, outer, local->name, Space::Value).candidates) {
+      const Entity outside = candidate.entity;
+      if (outside.is(DeclKind::Value) && cx.typeOf(outside)->shape == local->type->shape)
+        cx.observations.shadowings.push_back({local, &outside.ref.decl->as<core::Value>()});
+    }
+  });
+}
+
 List<const Type*> componentTypes(Context& cx, const ast::Pattern& product, const Type* type) {
   if (type->is(TypeKind::Product) && type->structure->parts.size() == product.parts.size())
     return type->structure->parts;

@@ -8,25 +8,27 @@
 namespace rslc {
 
 struct Specification::FrontEnd {
-  FrontEnd(Specification& owner, const Files& files, const std::string& encoding)
-      : loader(files, encoding, owner.sources_, owner.symbols_, syntax, owner.diagnostics_),
+  FrontEnd(Specification& owner, const Files& files, const InputOptions& options)
+      : loader(files, options, owner.sources_, owner.symbols_, syntax, owner.diagnostics_),
         checker(owner.sources_, owner.symbols_, owner.program_, owner.diagnostics_) {}
 
   Arena syntax;
   Loader loader;
   check::Checker checker;
+  std::vector<bool> sound;
+  std::unordered_map<const Source*, const LoadedFile*> bySource;
 };
 
 Specification::Specification(const Files& files, const std::vector<std::string>& paths,
                              const CheckOptions& options)
     : diagnostics_(options.strict),
       strict_(options.strict),
-      frontEnd_(std::make_unique<FrontEnd>(*this, files, options.encoding)) {
+      frontEnd_(std::make_unique<FrontEnd>(*this, files, options.inputs)) {
   Loader& loader = frontEnd_->loader;
   for (const std::string& path : paths) loader.load(path);
-  fileCount_ = loader.files().size();
   inputFailed_ = loader.inputFailed();
-  frontEnd_->checker.checkFiles(loader.files());
+  frontEnd_->sound = frontEnd_->checker.checkFiles(loader.files());
+  for (const LoadedFile* file : loader.files()) frontEnd_->bySource[file->source] = file;
 }
 
 Specification::~Specification() = default;
@@ -43,9 +45,18 @@ CheckedInput Specification::checkInput(std::string name, std::string text) {
   return {diagnostics_, diagnostics_.hasErrors() ? nullptr : expr, prompt.place(), source->start()};
 }
 
-bool Specification::isLastFile(Span span) const {
-  return frontEnd_->loader.files().back()->source == &sources_.of(span);
+bool Specification::isLastFile(Span span) const { return fileOf(span) == files().back(); }
+
+List<LoadedFile*> Specification::files() const { return frontEnd_->loader.files(); }
+
+bool Specification::isSound(const LoadedFile& file) const { return frontEnd_->sound[file.index]; }
+
+const LoadedFile* Specification::fileOf(Span span) const {
+  const auto found = frontEnd_->bySource.find(&sources_.of(span));
+  return found != frontEnd_->bySource.end() ? found->second : nullptr;
 }
+
+const Observations& Specification::observations() const { return frontEnd_->checker.observations(); }
 
 std::vector<std::string> Specification::completions(std::string_view start) {
   return frontEnd_->checker.prompt().completions(start);

@@ -8,15 +8,15 @@
 #include "base/diagnostics.h"
 #include "base/sources.h"
 #include "core/program.h"
-#include "parser/files.h"
+#include "parser/inputs.h"
+#include "typecheck/observations.h"
 
 namespace rslc {
 
 struct CheckOptions {
   /// What only rsltc allows is an error, not a warning.
   bool strict = false;
-  /// The encoding of the files that are not Unicode, if the user knows it.
-  std::string encoding;
+  InputOptions inputs;
 };
 
 /// What has become of text that was typed rather than read from a file.
@@ -40,8 +40,8 @@ public:
   ~Specification();
 
   /// Reads an expression, or declarations, as if they stood at the end of the module of the last file. Later
-  /// inputs see declarations that have no errors. `name` stands for the file in messages. There must be a
-  /// file, and no errors.
+  /// inputs see declarations that have no errors. `name` stands for the file in messages. That file must be
+  /// sound.
   CheckedInput checkInput(std::string name, std::string text);
   /// The names that an input could use, and that start like this one, which may be qualified.
   std::vector<std::string> completions(std::string_view start);
@@ -50,11 +50,17 @@ public:
 
   const Sources& sources() const { return sources_; }
   const Diagnostics& diagnostics() const { return diagnostics_; }
-  /// Fit to run or prove only if there are no errors.
+  /// The modules of the files that are sound.
   core::Program& program() { return program_; }
   Symbols& symbols() { return symbols_; }
 
-  size_t fileCount() const { return fileCount_; }
+  /// Each comes after its context.
+  List<LoadedFile*> files() const;
+  /// Whether neither the file nor what it uses has an error.
+  bool isSound(const LoadedFile& file) const;
+  /// The file that holds the span, or null.
+  const LoadedFile* fileOf(Span span) const;
+  const Observations& observations() const;
   /// Whether one of the paths led to nothing that could be read.
   bool inputFailed() const { return inputFailed_; }
 
@@ -67,7 +73,6 @@ private:
   core::Program program_;
   bool strict_;
   std::unique_ptr<FrontEnd> frontEnd_;
-  size_t fileCount_ = 0;
   bool inputFailed_ = false;
 };
 

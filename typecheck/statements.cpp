@@ -48,6 +48,7 @@ Expr* inferCase(Context& cx, const Scope& scope, const ast::Match& syntax, const
   for (size_t i = 0; i < patterns.size(); ++i) {
     BinderScope inner(&scope);
     patterns[i] = checkPattern(cx, inner, *syntax.patterns[i], operands[0]->type);
+    noteShadowings(cx, scope, *patterns[i]);
     operands.push_back(infer(cx, inner, syntax[i + 1], hint));
   }
   const Type* type = join(cx, scope, {operands.data() + 1, patterns.size()}, 1, hint, Note::TheBranches);

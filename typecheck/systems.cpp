@@ -51,6 +51,11 @@ std::vector<StateVariable> bindState(Context& cx, const Scope& home, const core:
   return state;
 }
 
+void keepReadOnly(Context& cx, const Expr& expr, Note what) {
+  requireReadOnly(cx, expr, what);
+  cx.observations.looseTexts.push_back(&expr);
+}
+
 class SystemChecker {
 public:
   SystemChecker(Context& cx, const Scope& outer, const ast::System& syntax)
@@ -83,7 +88,7 @@ public:
 
 private:
   void checkCondition(const Scope& scope, const ast::Expr& syntax, Note what) {
-    requireReadOnly(cx_, *expectBool(cx_, scope, syntax, what), what);
+    keepReadOnly(cx_, *expectBool(cx_, scope, syntax, what), what);
   }
 
   void checkInitial(const StateVariable& variable) {
@@ -172,8 +177,7 @@ private:
         cx_.report(part->span, Message::PartialUpdate);
       }
     }
-    requireReadOnly(cx_, *expect(cx_, scope, *update.value, type, {Note::RoleAssigned, name}),
-                    Note::AnUpdate);
+    keepReadOnly(cx_, *expect(cx_, scope, *update.value, type, {Note::RoleAssigned, name}), Note::AnUpdate);
   }
 
   Context& cx_;
@@ -224,7 +228,7 @@ void checkAssertion(Context& cx, const Scope& outer, const ast::Statement& synta
   const Origin& origin = cx.origin(*system->decl);
   BinderScope scope(&temporal);
   bindState(cx, *origin.scope, system->place, scope, ast::as<ast::System>(*origin.syntax));
-  requireReadOnly(cx, *expectBool(cx, scope, *syntax.expr, Note::AnAssertion), Note::AnAssertion);
+  keepReadOnly(cx, *expectBool(cx, scope, *syntax.expr, Note::AnAssertion), Note::AnAssertion);
 }
 
 }  // namespace rslc::check

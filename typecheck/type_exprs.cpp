@@ -42,6 +42,7 @@ const Type* checkSubtype(Context& cx, const Scope& scope, const ast::Type& synta
     const Expr* predicate = expectBool(cx, inner, *syntax.restriction, Note::ARestriction);
     requirePure(cx, *predicate, Note::ASubtypeRestriction);
     restriction->predicate = predicate;
+    cx.observations.looseTexts.push_back(predicate);
   });
   return cx.types.make(TypeKind::Subtype, {&base, 1}, false, restriction->self());
 }

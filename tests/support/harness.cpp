@@ -6,6 +6,7 @@
 #include <sstream>
 
 #include "cli/command_line.h"
+#include "cli/disk.h"
 #include "lexer/lexer.h"
 
 namespace rslc::test {
@@ -37,7 +38,7 @@ private:
   std::string line_;
 };
 
-Run runIn(const Files& files, std::vector<std::string> arguments, std::istream& in,
+Run runIn(const Files& files, const std::vector<std::string>& arguments, std::istream& in,
           std::ostringstream& output, bool colour) {
   Texts written;
   const auto write = [&](const std::string& path, const std::string& bytes) -> std::string {
@@ -45,29 +46,41 @@ Run runIn(const Files& files, std::vector<std::string> arguments, std::istream& 
     written[path] = bytes;
     return "";
   };
-  const cli::Exit status = cli::run(std::move(arguments), {files, write, in, output, output, colour});
+  const auto replace = [&](const std::string& path, const std::string& bytes) -> std::string {
+    if (dynamic_cast<const DiskFiles*>(&files) != nullptr) return cli::replaceFile(path, bytes);
+    written[path] = bytes;
+    return "";
+  };
+  const cli::Exit status = cli::run(arguments, {.files = files,
+                                                .write = write,
+                                                .in = in,
+                                                .out = output,
+                                                .err = output,
+                                                .colour = colour,
+                                                .isTerminal = colour,
+                                                .replace = replace});
   return {static_cast<int>(status), output.str(), written};
 }
 
 }  // namespace
 
-Run runWithInput(const Files& files, std::vector<std::string> arguments,
+Run runWithInput(const Files& files, const std::vector<std::string>& arguments,
                  const std::vector<std::string>& typed,
                  const std::function<void(const std::string& line)>& onRead) {
   std::ostringstream output;
   Typist typist(typed, output, onRead);
   std::istream in(&typist);
-  return runIn(files, std::move(arguments), in, output, false);
+  return runIn(files, arguments, in, output, false);
 }
 
-Run runOn(const Files& files, std::vector<std::string> arguments, bool colour) {
+Run runOn(const Files& files, const std::vector<std::string>& arguments, bool colour) {
   std::istringstream in;
   std::ostringstream output;
-  return runIn(files, std::move(arguments), in, output, colour);
+  return runIn(files, arguments, in, output, colour);
 }
 
-Run run(const Texts& texts, std::vector<std::string> arguments, bool colour) {
-  return runOn(TextFiles(texts).files(), std::move(arguments), colour);
+Run run(const Texts& texts, const std::vector<std::string>& arguments, bool colour) {
+  return runOn(TextFiles(texts).files(), arguments, colour);
 }
 
 Texts schemeWith(std::string_view declarations) {

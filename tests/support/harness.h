@@ -26,11 +26,11 @@ struct Run {
 
 /// Each line of `typed` starts with its prompt, and is echoed when it is read. `onRead` is called just
 /// before.
-Run runWithInput(const Files& files, std::vector<std::string> arguments,
+Run runWithInput(const Files& files, const std::vector<std::string>& arguments,
                  const std::vector<std::string>& typed,
                  const std::function<void(const std::string& line)>& onRead = {});
-Run runOn(const Files& files, std::vector<std::string> arguments, bool colour = false);
-Run run(const Texts& texts, std::vector<std::string> arguments, bool colour = false);
+Run runOn(const Files& files, const std::vector<std::string>& arguments, bool colour = false);
+Run run(const Texts& texts, const std::vector<std::string>& arguments, bool colour = false);
 
 constexpr size_t promptLength = 5;
 

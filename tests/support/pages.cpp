@@ -35,7 +35,9 @@ private:
     if (end == lines.size())
       throw std::runtime_error("the fence on line " + std::to_string(opening + 1) + " is not closed");
     const std::string language = lines[opening].substr(closer.size());
-    if (language == "rsl") {
+    if (language == "toml" && opening > 0 && !pathIn(lines[opening - 1]).empty()) {
+      files_[pathIn(lines[opening - 1])] = text;
+    } else if (language == "rsl") {
       const std::string given = opening > 0 ? pathIn(lines[opening - 1]) : "";
       const std::string path = given.empty() ? fileNameFor(text) : given;
       if (!path.empty()) files_[path] = text;

@@ -1,0 +1,31 @@
+// Which warnings the user wants, and which of those are to be errors.
+#pragma once
+
+#include <unordered_map>
+
+#include "typecheck/specification.h"
+
+namespace rslc::lint {
+
+enum class Action : uint8_t { Allow, Warn, Deny };
+
+class Levels {
+public:
+  Levels();
+
+  /// Whether it is the code of a warning, `warnings` for those that are on, or `all`.
+  static bool accepts(std::string_view name);
+  static bool isGroup(std::string_view name) { return name == "all" || name == "warnings"; }
+
+  /// A later call overrides an earlier one.
+  void set(std::string_view name, Action action);
+  Action of(std::string_view code) const { return actions_.at(code); }
+
+  /// Drops the warnings that are allowed, here or by a hint, and makes errors of those that are denied.
+  void apply(const Specification& specification, std::vector<Diagnostic>& diagnostics) const;
+
+private:
+  std::unordered_map<std::string_view, Action> actions_;
+};
+
+}  // namespace rslc::lint
