@@ -77,21 +77,36 @@ TEST_CASE("A random tree is printed as text that parses to the same tree", "[pro
 
 TEST_CASE("Formatting a conformance case twice changes nothing more", "[properties]") {
   size_t count = 0;
-  for (const fs::path& path : filesIn("tests/conformance/check", ".cases")) {
-    for (const Case& each : readBundle(path)) {
-      for (const auto& [name, text] : each.files) {
-        INFO(text);
-        const std::string once = formatted(text, {.width = 40});
-        if (once.empty()) {
-          CHECK_FALSE(run({{name, text}}, {"fmt", name}).says("cannot-format"));
-          continue;
-        }
-        CHECK(formatted(once, {.width = 40}) == once);
-        ++count;
+  for (const Case& each : casesIn("check")) {
+    for (const auto& [name, text] : each.files) {
+      INFO(text);
+      const std::string once = formatted(text, {.width = 40});
+      if (once.empty()) {
+        CHECK_FALSE(run({{name, text}}, {"fmt", name}).says("cannot-format"));
+        continue;
       }
+      CHECK(formatted(once, {.width = 40}) == once);
+      ++count;
     }
   }
   CHECK(count > 500);
+}
+
+TEST_CASE("A text that would be read differently is told from one that would not", "[formatting]") {
+  const Source original("", "scheme S = class value x : Int = y : Int * 2 end -- c", 1);
+  const auto differenceFrom = [&](const std::string& text) -> std::string {
+    const Source other("", text, 1);
+    Diagnostics unheard;
+    const auto before = print::listingOf(original, {}, unheard);
+    const auto after = print::listingOf(other, {}, unheard);
+    if (!before || !after) return "a syntax error";
+    const std::optional<Span> place = firstDifference(*before, *after);
+    return place ? std::string(original.text(*place)) : "none";
+  };
+  CHECK(differenceFrom("scheme S=class value x:Int=y:Int *2 end-- c") == "none");
+  CHECK(differenceFrom("scheme S = class value x : Int = y : Int* end -- c") == "*");
+  CHECK(differenceFrom("scheme S = class value x : Int = z : Int * 2 end -- c") == "y");
+  CHECK(differenceFrom("scheme S = class value x : Int = y : Int * 2 end") == "-- c");
 }
 
 TEST_CASE("A file is written back as it was saved", "[files]") {

@@ -79,6 +79,7 @@ const std::map<std::string_view, std::string_view>& unitTestsOfMessages() {
       {"WrongEncoding", "A file that is not text is refused"},
       {"LegacyText", "Legacy bytes in a text draw a warning unless their encoding is named"},
       {"SymbolsOutsideEncoding", "Unicode symbols are not put into a file whose encoding lacks them"},
+      {"FormattingChangesMeaning", "A text that would be read differently is told from one that would not"},
       {"TooLarge", "A file past the size limit is refused"},
       {"TooDeep", "Nesting past the limit is refused with one error"},
       {"TooManyErrors", "Syntax errors stop at the limit"},

@@ -29,7 +29,7 @@ bool limitsRange(const Expr& conjunct, const Expr& quantifier) {
                             (conjunct.builtin == Builtin::InSet || conjunct.builtin == Builtin::InList ||
                              conjunct.builtin == Builtin::InMap);
   return isMembership && isMadeOfNames(conjunct[0]) && !isSmall(conjunct[0].type) &&
-         mentionsBound(conjunct[0], quantifier) && !mentionsBound(conjunct[1], quantifier);
+         mentionsBound(conjunct[0], quantifier);
 }
 
 }  // namespace

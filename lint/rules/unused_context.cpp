@@ -26,12 +26,13 @@ bool holdsClaims(const LoadedFile& file) {
   });
 }
 
-/// A comma beside it goes too.
-std::vector<Diagnostic::Edit> removalOf(const Subject& subject, const LoadedFile& file, Span path) {
-  const List<Span> paths = file.syntax.context;
+/// A comma goes too: the one on the side of an entry that stays, so that several such fixes go together.
+std::vector<Diagnostic::Edit> removalOf(const Subject& subject, List<Span> paths, Span path,
+                                        bool followsOneThatStays) {
   if (paths.size() == 1) return {{path, ""}};
   const auto at = std::ranges::find(paths, path);
-  if (at + 1 != paths.end()) return {{path, ""}, {subject.tokensBetween(path, at[1], Tok::Comma).at(0), ""}};
+  if (!followsOneThatStays && at + 1 != paths.end())
+    return {{path, ""}, {subject.tokensBetween(path, at[1], Tok::Comma).at(0), ""}};
   return {{subject.tokensBetween(at[-1], path, Tok::Comma).at(0), ""}, {path, ""}};
 }
 
@@ -45,6 +46,7 @@ void findUnusedContext(Subject& subject) {
   for (const LoadedFile* file : files) {
     if (!subject.covers(file->source->start())) continue;
     for (const LoadedFile* used : subject.observations.filesUsed[file->index]) usedBy[used->index] = file;
+    bool oneStays = false;
     for (size_t i = 0; i < file->context.size(); ++i) {
       const Span& path = file->contextPaths[i];
       bool isNeeded = false;
@@ -59,7 +61,8 @@ void findUnusedContext(Subject& subject) {
       if (!isNeeded)
         subject.report(path, Message::UnusedContext, subject.quote(path))
             .advise(Note::RemoveFromContext)
-            .fix = removalOf(subject, *file, path);
+            .fix = removalOf(subject, file->syntax.context, path, oneStays);
+      oneStays = oneStays || isNeeded;
     }
   }
 }

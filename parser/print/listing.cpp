@@ -38,8 +38,9 @@ void findGaps(Listing& listing, List<Span> comments) {
     }
     const auto lineEnds = lineEndsBefore(token.span);
     if (listing.comments.size() > first) listing.comments.back().endsLine = lineEnds > 0 || isLast;
-    listing.gaps.push_back({first, static_cast<uint32_t>(listing.comments.size()), lineEnds > 1,
-                            touchesNext(previous) || touchesPrevious(token.kind)});
+    listing.gaps.push_back(
+        {first, static_cast<uint32_t>(listing.comments.size()), lineEnds > 1,
+         touchesNext(previous) || (touchesPrevious(token.kind) && previous != Tok::Comma)});
     end = token.span.end;
     previous = token.kind;
   }

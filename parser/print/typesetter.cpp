@@ -12,6 +12,9 @@ std::string_view textOf(const Listing& listing, size_t index, Notation notation)
   const Token& token = listing.tokens[index];
   if (notation == Notation::AsWritten || unicodeSpelling(token.kind).empty())
     return listing.source.text(token.span);
+  // `*` is a suffix where it touches its type, which a comment can keep it from.
+  const Gap& gap = listing.gaps[index];
+  if (token.kind == Tok::ListSuffix && gap.firstComment != gap.endComment) return spelling(token.kind);
   return notation == Notation::Ascii ? spelling(token.kind) : unicodeSpelling(token.kind);
 }
 
@@ -157,10 +160,11 @@ private:
       lineIsOver = needsLineEnd(comment);
       pending = pending || (comment.endsLine && ownsLines);
     }
-    const bool hasComments = gap.firstComment != gap.endComment;
+    const bool followsComment =
+        gap.firstComment != gap.endComment && listing_.tokens[index].kind != Tok::Comma;
     if (lineIsOver || pending) {
       startLine(indent, gap.hasBlankLine);
-    } else if (hasComments || !gap.isTight) {
+    } else if (followsComment || !gap.isTight) {
       append(out_.empty() ? "" : " ");
     }
   }
@@ -209,9 +213,7 @@ std::string respell(const Listing& listing, Notation notation) {
     const Token& token = listing.tokens[i];
     const std::string_view text = textOf(listing, i, notation);
     const std::string_view gap = source.text({end, token.span.begin});
-    // `*` is a suffix where it touches its type.
-    const bool closesUp =
-        token.kind == Tok::ListSuffix && text == "*" && gap.find_first_not_of(' ') == std::string_view::npos;
+    const bool closesUp = token.kind == Tok::ListSuffix && text != source.text(token.span) && text == "*";
     if (!closesUp) out += gap.empty() && !mayTouch(previous, text) ? " " : gap;
     out += text;
     previous = text;
