@@ -8,28 +8,28 @@
 namespace rslc {
 namespace {
 
-constexpr std::array codes = {
+constexpr auto codes = std::to_array<Code>({
 #define RSLC_CODE(name, level) Code{name, Level::level},
 #include "base/messages.def"
-};
+});
 
-constexpr std::array messages = {
-#define RSLC_MESSAGE(name, text) std::string_view(text),
+constexpr auto messages = std::to_array<std::string_view>({
+#define RSLC_MESSAGE(name, text) text,
 #include "base/messages.def"
-};
+});
 
-constexpr std::array notes = {
-#define RSLC_NOTE(name, text) std::string_view(text),
+constexpr auto notes = std::to_array<std::string_view>({
+#define RSLC_NOTE(name, text) text,
 #include "base/messages.def"
-};
+});
 
 /// A message has the code that stands above it in the table.
 constexpr auto codeOfMessage = [] {
-  constexpr std::array rowIsCode = {
+  constexpr auto rowIsCode = std::to_array<bool>({
 #define RSLC_CODE(name, level) true,
 #define RSLC_MESSAGE(name, text) false,
 #include "base/messages.def"
-  };
+  });
   std::array<size_t, messages.size()> result{};
   size_t codesSeen = 0;
   size_t messagesSeen = 0;

@@ -11,19 +11,17 @@
 #include "cli/proving.h"
 #include "cli/repl.h"
 #include "cli/running.h"
+#include "cli/settings.h"
 #include "lint/lint.h"
 #include "parser/loader.h"
 
 namespace rslc::cli {
 namespace {
 
-// An excluded file is still read if it is a context, but its warnings are not the user's business.
-void runLint(const Options& options, Specification& specification, Diagnostics& diagnostics) {
+/// An excluded file is still read if it is a context, but its warnings are not the user's business.
+bool wantsWarnings(const Options& options, const LoadedFile* file) {
   const auto& isExcluded = options.check.inputs.isExcluded;
-  const auto isWanted = [&](const LoadedFile& file) {
-    return file.named || !isExcluded || !isExcluded(file.source->path());
-  };
-  lint::lint(specification, options.levels, isWanted, diagnostics);
+  return file == nullptr || file->named || !isExcluded || !isExcluded(file->source->path());
 }
 
 void runTests(const Options& options, const Environment& environment, Specification& specification,
@@ -102,8 +100,13 @@ Exit runCommand(const Options& options, const Environment& environment) {
   for (const LoadedFile* file : specification.files()) {
     if (file->named) (specification.isSound(*file) ? report.sound : report.unsound).push_back(file->source);
   }
-  report.checked = !report.sound.empty();
-  if (report.lints()) runLint(options, specification, diagnostics);
+  report.checked = !report.sound.empty() || (options.proof.all && !specification.program().modules.empty());
+  if (report.lints()) {
+    lint::lint(
+        specification, options.levels, [&](const LoadedFile& file) { return wantsWarnings(options, &file); },
+        diagnostics);
+    reportIgnoredSettings(options, environment.files, report.sound, diagnostics);
+  }
   if (options.types) report.definitions = core::summarise(specification.program());
   if (report.checked && report.runsTests())
     runTests(options, environment, specification, report, diagnostics);
@@ -114,6 +117,10 @@ Exit runCommand(const Options& options, const Environment& environment) {
   if (report.checked && !options.mermaidFile.empty())
     save(options.mermaidFile, mermaidOf(report.tests, !options.mermaidFile.ends_with(".mmd")), environment,
          report);
+  diagnostics.dropAfter(0, [&](const Diagnostic& diagnostic) {
+    return diagnostic.severity == Severity::Warning &&
+           !wantsWarnings(options, specification.fileOf(diagnostic.span));
+  });
   report.diagnostics = diagnostics.sorted();
   options.levels.apply(specification, report.diagnostics);
   write(report, options, environment);

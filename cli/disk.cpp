@@ -20,8 +20,10 @@ bool fill(int descriptor, std::string_view bytes, const struct stat& like) {
     if (count < 0 && errno != EINTR) return false;
     bytes.remove_prefix(count < 0 ? 0 : count);
   }
-  return fchown(descriptor, like.st_uid, like.st_gid) == 0 &&
-         fchmod(descriptor, like.st_mode & ALLPERMS) == 0 && fsync(descriptor) == 0;
+  // Only root may give a file away.
+  const bool isOwned = fchown(descriptor, like.st_uid, like.st_gid) == 0 ||
+                       fchown(descriptor, static_cast<uid_t>(-1), like.st_gid) == 0 || errno == EPERM;
+  return isOwned && fchmod(descriptor, like.st_mode & ALLPERMS) == 0 && fsync(descriptor) == 0;
 }
 
 }  // namespace

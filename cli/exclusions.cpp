@@ -42,16 +42,24 @@ Exclusions::Names Exclusions::namesOf(const std::string& path) const {
   return split(whole.lexically_normal().lexically_relative(base_));
 }
 
-void Exclusions::add(std::string pattern, const std::vector<std::string>& named) {
+Exclusions::Exclusions(const Files& files, fs::path base, const std::vector<std::string>& named)
+    : files_(&files), base_(std::move(base)) {
+  for (const std::string& path : named) named_.push_back(namesOf(path));
+}
+
+void Exclusions::add(std::string pattern) {
   if (pattern.find('/') >= pattern.size() - 1) pattern.insert(0, "**/");
-  Names parts = split(pattern);
-  if (std::ranges::none_of(named, [&](const std::string& path) { return matches(parts, namesOf(path)); }))
-    patterns_.push_back(std::move(parts));
+  patterns_.push_back(split(pattern));
 }
 
 bool Exclusions::operator()(const std::string& path) const {
   const Names names = namesOf(path);
-  return std::ranges::any_of(patterns_, [&](const Names& pattern) { return matches(pattern, names); });
+  return std::ranges::any_of(patterns_, [&](const Names& pattern) {
+    const auto waives = [&](const Names& named) {
+      return std::ranges::mismatch(named, names).in1 == named.end() && matches(pattern, named);
+    };
+    return matches(pattern, names) && std::ranges::none_of(named_, waives);
+  });
 }
 
 }  // namespace rslc::cli

@@ -11,10 +11,10 @@ namespace rslc::cli {
 /// What is in an excluded folder is excluded too.
 class Exclusions {
 public:
-  Exclusions(const Files& files, std::filesystem::path base) : files_(&files), base_(std::move(base)) {}
+  /// A pattern that matches a path which the user has named does not hold within that path.
+  Exclusions(const Files& files, std::filesystem::path base, const std::vector<std::string>& named);
 
-  /// It is dropped if it matches one of the paths that the user has named.
-  void add(std::string pattern, const std::vector<std::string>& named);
+  void add(std::string pattern);
   bool operator()(const std::string& path) const;
 
 private:
@@ -24,6 +24,7 @@ private:
 
   const Files* files_;
   std::filesystem::path base_;
+  std::vector<Names> named_;
   std::vector<Names> patterns_;
 };
 

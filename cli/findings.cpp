@@ -1,5 +1,6 @@
 #include "cli/findings.h"
 
+#include "base/text.h"
 #include "cli/charts.h"
 
 namespace rslc::cli {
@@ -23,7 +24,10 @@ Finding findingOf(const Sources& sources, const eval::TestResult& test) {
   for (const std::string& choice : test.chosen) notes.push_back({{}, "chosen: " + choice});
   for (const eval::Finding& reason : test.reasons) notes.push_back({reason.span, reason.text});
   for (const eval::Activation& call : test.stack)
-    notes.push_back({call.span, call.name.empty() ? "" : "in " + call.name});
+    notes.push_back({call.span, call.name.empty() ? "in the test case" : "in " + call.name});
+  if (test.isReduced) notes.push_back({{}, "reduced: " + abridged(test.value, longestTerm)});
+  for (const eval::TestResult::InModel& model : test.models)
+    notes.push_back({{}, fmt::format("model: {} gives {}", listed(model.meanings), model.value)});
   if (test.states && test.status != Status::Ok) notes.push_back({{}, "outcomes: " + test.value});
   for (std::string& row : chartOf(test.trace)) notes.push_back({{}, std::move(row)});
   for (const eval::Trace::Entry& wait : test.trace.waits)

@@ -60,7 +60,9 @@ private:
       show(formatted->text());
     } else if (formatted->differs()) {
       ++changes_;
-      options_.showsDiff ? show(formatted->diff()) : replace(input.source, *input.decoded, *formatted);
+      const bool keepsLineEnds = input.decoded->lineEnd == "\r\n" && !environment_.isTerminal;
+      options_.showsDiff ? show(formatted->diff(keepsLineEnds ? "\r\n" : "\n"))
+                         : replace(input.source, *input.decoded, *formatted);
     }
   }
 

@@ -13,6 +13,9 @@
 
 namespace rslc::cli {
 
+/// In bytes. A longer one is abridged for people.
+constexpr size_t longestTerm = 400;
+
 struct Report {
   const Sources& sources;
   Command command;

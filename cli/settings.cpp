@@ -134,10 +134,8 @@ private:
   }
 
   void readExclusions(const Entry& entry) {
-    Exclusions exclusions(files_, base_);
-    forEachPath(entry, [&](const Entry& /*item*/, const std::string& pattern) {
-      exclusions.add(pattern, given_.paths);
-    });
+    Exclusions exclusions(files_, base_, given_.paths);
+    forEachPath(entry, [&](const Entry& /*item*/, const std::string& pattern) { exclusions.add(pattern); });
     options_.check.inputs.isExcluded = std::move(exclusions);
   }
 
@@ -201,6 +199,20 @@ std::optional<std::string> findSettings(const Options& given, const Environment&
 }
 
 }  // namespace
+
+void reportIgnoredSettings(const Options& options, const Files& files, List<const Source*> found,
+                           Diagnostics& diagnostics) {
+  if (options.settingsFile) return;
+  std::unordered_set<std::string> folders;
+  std::unordered_set<std::string> known = {"", nearestSettings(files, options.paths[0])};
+  for (const Source* source : found) {
+    if (!folders.insert(folderOf(source->path())).second) continue;
+    const fs::path nearest = nearestSettings(files, source->path());
+    if (known.insert(nearest).second)
+      diagnostics.report(source->start(), Message::IgnoredSettings,
+                         nearest.lexically_relative(files.absolute(".")).string());
+  }
+}
 
 Settings readSettings(const Options& given, const Environment& environment, Options& options) {
   const std::optional<std::string> path = findSettings(given, environment);

@@ -11,4 +11,8 @@ enum class Settings : uint8_t { None, Read, Wrong };
 /// reported in the format that was given.
 Settings readSettings(const Options& given, const Environment& environment, Options& options);
 
+/// Warns once of each rslc.toml that the search of a folder has passed.
+void reportIgnoredSettings(const Options& options, const Files& files, List<const Source*> found,
+                           Diagnostics& diagnostics);
+
 }  // namespace rslc::cli

@@ -22,8 +22,6 @@ constexpr std::string_view doubtful = "1;33";
 constexpr std::string_view aside = "1;36";
 }  // namespace style
 
-constexpr size_t longestTerm = 400;
-
 template <class Outcome>
 std::string tally(const Report& report, size_t total, std::string_view noun,
                   std::initializer_list<Outcome> outcomes) {

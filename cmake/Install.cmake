@@ -2,6 +2,7 @@
 
 install(TARGETS rslc COMPONENT program)
 install(FILES README.md LICENSE TYPE DOC COMPONENT program)
+install(FILES LICENSE RENAME copyright TYPE DOC COMPONENT program)
 install(DIRECTORY docs specs TYPE DOC COMPONENT program)
 install(FILES ${RSLC_GENERATED}/rslc.1.gz DESTINATION ${CMAKE_INSTALL_MANDIR}/man1 COMPONENT program)
 install(FILES ${RSLC_GENERATED}/rslc.bash RENAME rslc

@@ -1,6 +1,7 @@
 # The Debian packages rslc and librslc-dev, which `cpack` makes.
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The rslc developers")
+set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "checker, evaluator and prover for RSL")
 set(CPACK_STRIP_FILES ON)
 set(CPACK_DEB_COMPONENT_INSTALL ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)

@@ -81,6 +81,13 @@ const Accesses* accessesOf(Types& types, const Expr& expr) {
   return types.accesses(std::move(found));
 }
 
+bool hasEffect(const Expr& expr) {
+  bool found = false;
+  forEachAccess(expr,
+                [&](Access access, const Expr& /*origin*/) { found = found || access.mode != Mode::Read; });
+  return found;
+}
+
 const Accesses* accessesOfArrows(Types& types, const Type* function, size_t arrows) {
   const Accesses* result = nullptr;
   for (; arrows > 0 && function->is(TypeKind::Function); --arrows, function = function->part(1)) {

@@ -13,6 +13,9 @@ void forEachAccess(const Expr& expr, const std::function<void(Access, const Expr
 
 const Accesses* accessesOf(Types& types, const Expr& expr);
 
+/// Whether it does more than read.
+bool hasEffect(const Expr& expr);
+
 /// The accesses of the first `arrows` arrows of a function type.
 const Accesses* accessesOfArrows(Types& types, const Type* function, size_t arrows);
 

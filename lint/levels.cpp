@@ -31,7 +31,10 @@ bool Levels::accepts(std::string_view name) {
 
 void Levels::set(std::string_view name, Action action) {
   for (auto& [code, current] : actions_) {
-    if (name == code || name == "all" || (name == "warnings" && current != Action::Allow)) current = action;
+    const bool isOn =
+        current != Action::Allow || (findCode(code)->level != Level::Optional && !named_.contains(code));
+    if (name == code || name == "all" || (name == "warnings" && isOn)) current = action;
+    if (name == code) named_.insert(code);
   }
 }
 

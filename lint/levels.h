@@ -13,7 +13,8 @@ class Levels {
 public:
   Levels();
 
-  /// Whether it is the code of a warning, `warnings` for those that are on, or `all`.
+  /// Whether it is the code of a warning, `all`, or `warnings`: all but those that are off by default or by
+  /// name.
   static bool accepts(std::string_view name);
   static bool isGroup(std::string_view name) { return name == "all" || name == "warnings"; }
 
@@ -26,6 +27,8 @@ public:
 
 private:
   std::unordered_map<std::string_view, Action> actions_;
+  /// Those that have been set by their own names.
+  std::unordered_set<std::string_view> named_;
 };
 
 }  // namespace rslc::lint

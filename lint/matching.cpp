@@ -14,6 +14,15 @@ using core::PatternKind;
 using core::Type;
 using core::TypeKind;
 
+namespace {
+
+std::string wildcardFor(const Type* type) {
+  if (type->kind != TypeKind::Product) return "_";
+  return '(' + joined(type->parts, ", ", [](const Type* /*part*/) { return '_'; }) + ')';
+}
+
+}  // namespace
+
 Matching::Matching(core::Program& program, const core::Match& expr) : program_(program), type_(expr[0].type) {
   for (const core::Pattern* pattern : expr.patterns) branches_.push_back({shapeOf(*pattern)});
 }
@@ -52,6 +61,9 @@ const Matching::Shape* Matching::shapeOf(const core::Pattern& pattern) {
 }
 
 const Matching::Shape* Matching::shapeOfValue(const core::Expr& value, std::vector<const Shape*> parts) {
+  // A constant of one member of a union has been coerced.
+  if (value.kind == ExprKind::Call)
+    return withStack([&] { return shapeOfValue(value[0], {shapeOfValue(value[1], {})}); });
   if (value.kind == ExprKind::Literal) {
     const std::string_view text = value.as<core::Literal>().text;
     if (value.type->is(TypeKind::Unit)) return nullptr;
@@ -99,7 +111,11 @@ Matching::Types Matching::partsOf(Head head, const Type* type) {
 
 Matching::Witness Matching::unmatched(const std::vector<Row>& rows, const Row& query, const Types& types) {
   work_ -= static_cast<int64_t>((rows.size() + 1) * (query.size() + 1));
-  if (rows.empty() || work_ <= 0) return std::vector<std::string>(query.size(), "_");
+  if (rows.empty() || work_ <= 0) {
+    std::vector<std::string> wildcards;
+    std::ranges::transform(types, std::back_inserter(wildcards), wildcardFor);
+    return wildcards;
+  }
   if (query.empty()) return std::nullopt;
   return withStack([&]() -> Witness {
     if (query.back() != nullptr) return unmatchedWith(query.back()->head, rows, query, types);
@@ -158,10 +174,11 @@ Matching::Witness Matching::unmatchedByDefault(const std::vector<Row>& rows, Row
   for (const Row& row : rows) {
     if (row.back() == nullptr) remaining.emplace_back(row.begin(), row.end() - 1);
   }
+  const Type* type = types.back();
   query.pop_back();
   types.pop_back();
   Witness witness = unmatched(remaining, query, types);
-  if (witness) witness->emplace_back("_");
+  if (witness) witness->push_back(wildcardFor(type));
   return witness;
 }
 

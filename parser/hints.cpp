@@ -21,6 +21,11 @@ Span takeWord(const Source& source, Span& rest) {
   return word;
 }
 
+bool startsLine(const Source& source, Span comment) {
+  return source.text({source.lineAt(comment.begin).begin, comment.begin}).find_first_not_of(" \t") ==
+         std::string_view::npos;
+}
+
 /// What starts at the token, or else the innermost thing around it. Before the first module, the whole file.
 Span extentAt(const Source& source, List<Span> extents, Span token) {
   if (token.begin <= extents[0].begin) return source.span();
@@ -69,7 +74,7 @@ void readHints(const Source& source, const Lexed& lexed, std::vector<Span> exten
       }
     } else if (Span probe = rest; word != "allow" || source.text(takeWord(source, probe)).empty()) {
       diagnostics.report(comment, Message::UnknownHint);
-    } else if (next == lexed.tokens.end() || isCloser(next->kind)) {
+    } else if (next == lexed.tokens.end() || isCloser(next->kind) || !startsLine(source, comment)) {
       diagnostics.report(comment, Message::StrayAllowance);
     } else {
       if (!std::exchange(areSorted, true)) std::ranges::sort(extents, {}, &Span::begin);

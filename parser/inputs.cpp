@@ -36,7 +36,8 @@ void Inputs::find(const std::string& path, const Visit& visit) {
     if (near) error.advise(Note::DidYouMean, *near);
     failed_ = true;
   } else if (std::unordered_set<std::string> visited; search(path, visited, visit) == 0) {
-    diagnostics_.report(placeFor(path), Message::EmptyFolder);
+    Diagnostic& error = diagnostics_.report(placeFor(path), Message::EmptyFolder);
+    if (options.isExcluded) error.advise(Note::MayBeExcluded);
     failed_ = true;
   }
 }

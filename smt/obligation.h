@@ -49,7 +49,7 @@ struct Result {
   /// What the solver found unsatisfiable, if scripts are kept.
   std::string script;
   /// The machine has shown it of the text. Its formula may say more, since in that every call has a value.
-  bool isByRunning;
+  bool isByRunning = false;
 
   bool isProved() const { return verdict == Verdict::Proved; }
   bool isSure() const { return isProved() && support.assumes.empty(); }

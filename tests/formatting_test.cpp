@@ -117,6 +117,10 @@ TEST_CASE("A file is written back as it was saved", "[files]") {
   // 0x81 is no character of Windows-1252, and the second comment is UTF-8.
   CHECK(rewritten("scheme S=class end/*\xE6\x81*/--\xC3\xA6") ==
         "scheme S =\n  class end /*\xE6\x81*/ --\xC3\xA6\n");
+  CHECK(rewritten("scheme S=class\xA0type T=Int\xD7Int end--\xE6", {"--keep-layout", "--to", "ascii"}) ==
+        "scheme S=class\xA0type T=Int><Int end--\xE6");
+  CHECK(run({{"S.rsl", "scheme S=class end\r\n"}}, {"fmt", "--check", "S"})
+            .says("@@\n-scheme S=class end\r\n"));
   CHECK(rewritten("scheme S=class end--\xC6", {"--encoding", "windows-1251"}) ==
         "scheme S =\n  class end --\xC6\n");
 }

@@ -65,11 +65,11 @@ struct Row {
   std::string_view wording;
 };
 
-constexpr std::array rows = {
+constexpr auto rows = std::to_array<Row>({
 #define RSLC_CODE(name, level) Row{name, ""},
 #define RSLC_MESSAGE(name, text) Row{#name, text},
 #include "base/messages.def"
-};
+});
 
 /// What no page can show, because it takes a faulty, huge or non-UTF-8 file, and the test that does.
 const std::map<std::string_view, std::string_view>& unitTestsOfMessages() {

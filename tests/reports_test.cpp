@@ -55,6 +55,9 @@ TEST_CASE("An unused context is removed with its comma", "[lint]") {
                  {"S.rsl", clause + " scheme S = B"}};
   };
   CHECK(fixed(withContext("A,B,C")) == "B scheme S = B");
+  Texts unused = withContext("");
+  unused["S.rsl"] = "A,B scheme S = class end";
+  CHECK(fixed(unused) == " scheme S = class end");
   CHECK(fixed(withContext("B,A,C")) == "B scheme S = B");
 }
 

@@ -12,15 +12,6 @@
 namespace rslc::eval {
 namespace {
 
-/// Each part is evaluated once more for every level above it, which is harmless only if it writes nothing.
-bool writes(const Expr& expr) {
-  bool found = false;
-  forEachAccess(expr, [&](core::Access access, const Expr& /*origin*/) {
-    found = found || access.mode != core::Mode::Read;
-  });
-  return found;
-}
-
 /// Whether the text shows its value already.
 bool isPlain(Compiler& c, const Expr& expr) {
   const bool isDisplay = expr.kind == ExprKind::Product || expr.kind == ExprKind::Set ||
@@ -55,7 +46,8 @@ private:
       case ExprKind::And:
       case ExprKind::Or:
       case ExprKind::Implies:
-        if (writes(expr[0])) break;
+        // Each part is evaluated once more for every level above it, which is harmless only without effects.
+        if (hasEffect(expr[0])) break;
         return explainConnective(expr, value, last);
       case ExprKind::All:
       case ExprKind::Exists:

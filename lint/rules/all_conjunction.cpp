@@ -36,14 +36,18 @@ bool limitsRange(const Expr& conjunct, const Expr& quantifier) {
 
 void findAllConjunction(Subject& subject) {
   for (const Node* node : subject.nodes(ExprKind::All)) {
-    const Expr& body = node->expr[0];
-    if (body.kind != ExprKind::And || !limitsRange(body[0], node->expr)) continue;
-    const Expr* last = &body;
-    while ((*last)[1].kind == ExprKind::And && limitsRange((*last)[1][0], node->expr) &&
-           subject.tokensBetween((*last)[0].span, (*last)[1].span, Tok::LParen).empty())
-      last = last->operands[1];
+    // The `=>` belongs after the last of the first run of such conjuncts.
+    const Expr* last = nullptr;
+    for (const Expr* rest = node->expr.operands[0]; rest->kind == ExprKind::And; rest = rest->operands[1]) {
+      const bool limits = limitsRange((*rest)[0], node->expr);
+      if (limits) last = rest;
+      if ((last != nullptr && !limits) ||
+          !subject.tokensBetween((*rest)[0].span, (*rest)[1].span, Tok::LParen).empty())
+        break;
+    }
+    if (last == nullptr) continue;
     const Span symbol = subject.tokensBetween((*last)[0].span, (*last)[1].span, Tok::And).at(0);
-    subject.report(symbol, Message::AllConjunction, subject.quote(body[0].span))
+    subject.report(symbol, Message::AllConjunction, subject.quote((*last)[0].span))
         .advise(Note::OtherConnective, spelling(Tok::Implies), spelling(Tok::And))
         .fix = {subject.respelled(symbol, Tok::Implies)};
   }

@@ -29,10 +29,9 @@ bool holdsClaims(const LoadedFile& file) {
 /// A comma goes too: the one on the side of an entry that stays, so that several such fixes go together.
 std::vector<Diagnostic::Edit> removalOf(const Subject& subject, List<Span> paths, Span path,
                                         bool followsOneThatStays) {
-  if (paths.size() == 1) return {{path, ""}};
   const auto at = std::ranges::find(paths, path);
-  if (!followsOneThatStays && at + 1 != paths.end())
-    return {{path, ""}, {subject.tokensBetween(path, at[1], Tok::Comma).at(0), ""}};
+  if (!followsOneThatStays && at + 1 == paths.end()) return {{path, ""}};
+  if (!followsOneThatStays) return {{path, ""}, {subject.tokensBetween(path, at[1], Tok::Comma).at(0), ""}};
   return {{subject.tokensBetween(at[-1], path, Tok::Comma).at(0), ""}, {path, ""}};
 }
 

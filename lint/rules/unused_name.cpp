@@ -7,14 +7,6 @@
 namespace rslc::lint {
 namespace {
 
-bool hasEffect(const Expr& expr) {
-  bool found = false;
-  forEachAccess(expr, [&](core::Access access, const Expr& /*origin*/) {
-    found = found || access.mode != core::Mode::Read;
-  });
-  return found;
-}
-
 /// A binding has no wildcard, so one name that is used excuses the rest of a product.
 void reportIfUnused(Subject& subject, const Expr& binder, const core::Pattern& binding) {
   // What a coercion binds has the span of the whole, and the typings of `axiom forall` lie before it.

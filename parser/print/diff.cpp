@@ -60,7 +60,7 @@ std::vector<Row> merged(List<Line> before, List<Line> after) {
 
 }  // namespace
 
-std::string diff(const Listing& before, const Listing& after) {
+std::string diff(const Listing& before, const Listing& after, std::string_view lineEnd) {
   const std::vector<Row> rows = merged(linesOf(before), linesOf(after));
   const auto nextChange = [&](size_t from) {
     while (from < rows.size() && rows[from].mark == ' ') ++from;
@@ -81,9 +81,11 @@ std::string diff(const Listing& before, const Listing& after) {
     oldLine += first - done;
     newLine += first - done;
     out += fmt::format("@@ -{},{} +{},{} @@\n", oldLine, oldCount, newLine, newCount);
-    for (const Row& row : hunk)
-      out += fmt::format("{}{}{}", row.mark, row.text,
-                         row.text.ends_with('\n') ? "" : "\n\\ No newline at end of file\n");
+    for (const Row& row : hunk) {
+      const bool isEnded = row.text.ends_with('\n');
+      out += fmt::format("{}{}{}", row.mark, row.text.substr(0, row.text.size() - (isEnded ? 1 : 0)),
+                         isEnded ? lineEnd : "\n\\ No newline at end of file\n");
+    }
     oldLine += oldCount;
     newLine += newCount;
     done = first + hunk.size();

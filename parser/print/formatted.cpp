@@ -1,6 +1,7 @@
 #include "parser/print/formatted.h"
 
 #include <algorithm>
+#include <map>
 
 #include "base/text.h"
 #include "parser/print/diff.h"
@@ -25,7 +26,7 @@ std::optional<Formatted> Formatted::of(const Source& source, const Decoded& deco
   return Formatted(std::move(*before), std::move(text), std::move(*after));
 }
 
-std::string Formatted::diff() const { return print::diff(before_, after_); }
+std::string Formatted::diff(std::string_view lineEnd) const { return print::diff(before_, after_, lineEnd); }
 
 std::string Formatted::latex() const { return latexOf(after_); }
 
@@ -33,29 +34,31 @@ std::string Formatted::latex() const { return latexOf(after_); }
 std::optional<std::string> Formatted::bytes(const Decoded& decoded) const {
   Decoded result = decoded;
   result.text = text();
-  result.guessed.clear();
-  result.guessedBytes.clear();
-  bool hasNewSymbol = false;
+  std::map<uint32_t, char> guesses;
   const auto carry = [&](Span from, Span to) {
-    const bool isSame = before_.source.text(from) == source_->text(to);
-    hasNewSymbol = hasNewSymbol || (!isSame && characterCount(source_->text(to)) != source_->text(to).size());
+    if (before_.source.text(from) != source_->text(to)) return false;
     const uint32_t base = before_.source.span().begin;
     for (size_t next = std::ranges::lower_bound(decoded.guessed, from.begin - base) - decoded.guessed.begin();
-         isSame && next < decoded.guessed.size() && decoded.guessed[next] < from.end - base; ++next) {
-      result.guessed.push_back(decoded.guessed[next] + base - from.begin + to.begin - source_->span().begin);
-      result.guessedBytes += decoded.guessedBytes[next];
-    }
+         next < decoded.guessed.size() && decoded.guessed[next] < from.end - base; ++next)
+      guesses[decoded.guessed[next] + base - from.begin + to.begin - source_->span().begin] =
+          decoded.guessedBytes[next];
+    return true;
   };
-  // A comment may have changed places with a comma.
-  const auto withoutCommas = [](const Listing& listing) {
-    std::vector<Span> pieces = listing.pieces();
-    std::erase_if(pieces, [&](Span piece) { return listing.source.text(piece) == ","; });
-    return pieces;
-  };
-  if (!decoded.guessed.empty()) {
-    const std::vector<Span> from = withoutCommas(before_);
-    const std::vector<Span> to = withoutCommas(after_);
-    for (size_t i = 0; i < from.size(); ++i) carry(from[i], to[i]);
+  bool hasNewSymbol = false;
+  for (size_t i = 0; i < before_.tokens.size() && !decoded.guessed.empty(); ++i) {
+    carry(before_.spanOfGap(i), after_.spanOfGap(i));
+    const Span token = after_.tokens[i].span;
+    if (!carry(before_.tokens[i].span, token) &&
+        characterCount(source_->text(token)) != token.end - token.begin)
+      hasNewSymbol = true;
+  }
+  for (size_t i = 0; i < before_.comments.size(); ++i)
+    carry(before_.comments[i].span, after_.comments[i].span);
+  result.guessed.clear();
+  result.guessedBytes.clear();
+  for (const auto& [offset, byte] : guesses) {
+    result.guessed.push_back(offset);
+    result.guessedBytes += byte;
   }
   return hasNewSymbol ? std::nullopt : encode(result);
 }

@@ -17,7 +17,7 @@ public:
 
   std::string_view text() const { return source_->text(); }
   bool differs() const { return text() != before_.source.text(); }
-  std::string diff() const;
+  std::string diff(std::string_view lineEnd) const;
   std::string latex() const;
   /// As the file was saved. Empty if its encoding lacks one of the new symbols.
   std::optional<std::string> bytes(const Decoded& decoded) const;

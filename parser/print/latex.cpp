@@ -21,17 +21,22 @@ constexpr std::array glyphs = {
 };
 
 /// pdfLaTeX stops at a character that its fonts lack. It has these without any package.
-bool isWesternLetter(char32_t code) {
-  return code >= U'À' && code <= U'ÿ' &&
-         std::u32string_view(U"ÐÞðþ×÷").find(code) == std::u32string_view::npos;
+bool isInPlainLatex(char32_t code) {
+  const auto isAmong = [&](std::u32string_view codes) {
+    return codes.find(code) != std::u32string_view::npos;
+  };
+  return isAmong(U"‘’“”–—…€£§°") || (code >= U'À' && code <= U'ž' && !isAmong(U"ÐÞðþ×÷ĄąĐđĘęĦħĮįĸĿŀŉŊŋŦŧŲų"));
 }
 
 std::string escaped(char32_t code, std::string_view bytes) {
-  if (code == ' ' || code == '\t') return code == ' ' ? "~" : "~~~~";
+  if (code == ' ' || code == '\t') return code == ' ' ? R"(\ )" : R"(\ \ \ \ )";
   if (code < 0x80 && std::string_view(R"("#$%&<>\^_{|}~)").find(bytes) != std::string_view::npos)
     return fmt::format(R"(\symbol{{{}}})", static_cast<unsigned>(code));
   if (code == '`' || code == '-') return fmt::format("{{{}}}", bytes);  // they would form ligatures
-  if ((code > ' ' && code < 0x7F) || isWesternLetter(code)) return std::string(bytes);
+  if (code > ' ' && code < 0x7F) return std::string(bytes);
+  // The typewriter font has other characters in the places of most of these.
+  if (isInPlainLatex(code))
+    return code >= U'À' && code <= U'ÿ' ? std::string(bytes) : fmt::format(R"(\textrm{{{}}})", bytes);
   const auto* glyph = std::ranges::find(glyphs, bytes, &Glyph::unicode);
   if (glyph != glyphs.end()) return fmt::format("${}$", glyph->mathematics);
   return fmt::format(R"(\rslchar{{{:04X}}})", static_cast<unsigned>(code));
@@ -39,7 +44,7 @@ std::string escaped(char32_t code, std::string_view bytes) {
 
 class Writer {
 public:
-  /// Each line is a box of its own, so a font that is chosen must be chosen again in the next.
+  /// Each line is an argument of its own, so a font that is chosen must be chosen again in the next.
   void plain(std::string_view text, std::string_view font = "") {
     const auto inFont = [&](const std::string& part) {
       return font.empty() || part.empty() ? part : fmt::format("{}{{{}}}", font, part);
@@ -121,8 +126,8 @@ std::string latexOf(const Listing& listing) {
     if (const Token& token = listing.tokens[i]; token.kind != Tok::EndOfFile)
       writer.token(token.kind, advanceOver(token.span));
   }
-  return fmt::format(R"(\par\medskip\begingroup\small\ttfamily\frenchspacing\parindent=0pt\parskip=0pt
-\providecommand{{\rslline}}[1]{{\strut\mbox{{#1}}\par}}
+  return fmt::format(R"(\par\medskip\begingroup\small\ttfamily\frenchspacing\raggedright\parskip=0pt
+\providecommand{{\rslline}}[1]{{\hangindent=4em\leavevmode\strut#1\par}}
 \providecommand{{\rslkeyword}}[1]{{\textrm{{\bfseries #1}}}}
 \providecommand{{\rslchar}}[1]{{<U+#1>}}
 {}\endgroup\medskip

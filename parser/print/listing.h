@@ -54,6 +54,10 @@ struct Listing {
   List<Comment> commentsIn(const Gap& gap) const {
     return List<Comment>(comments).subspan(gap.firstComment, gap.endComment - gap.firstComment);
   }
+  Span spanOfGap(size_t index) const {
+    return {index > 0 ? tokens[index - 1].span.end : source.span().begin,
+            index + 1 < tokens.size() ? tokens[index].span.begin : source.span().end};
+  }
   /// The tokens and the comments, in source order.
   std::vector<Span> pieces() const;
 };

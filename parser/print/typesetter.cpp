@@ -1,6 +1,7 @@
 #include "parser/print/typesetter.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "base/text.h"
 #include "lexer/lexer.h"
@@ -28,6 +29,11 @@ bool mayTouch(std::string_view left, std::string_view right) {
   return tokens.size() == 3 && both.text(tokens[0].span) == left;
 }
 
+bool isSeparator(Tok kind) {
+  if (isTypeSuffix(kind) || isOneOf(kind, Tok::Underscore, Tok::Backquote, Tok::Question)) return false;
+  return kind >= Tok::Comma || isOneOf(kind, Tok::Union, Tok::Inter, Tok::Isin, Tok::Is);
+}
+
 class Typesetter {
 public:
   Typesetter(const Listing& listing, Notation notation, size_t width)
@@ -36,7 +42,7 @@ public:
       texts_.push_back(textOf(listing, i, notation));
       if (gaps_[i].isTight && i > 0) gaps_[i].isTight = mayTouch(texts_[i - 1], texts_[i]);
     }
-    putCommasBeforeComments();
+    putSeparatorsBeforeComments();
     measure();
   }
 
@@ -75,13 +81,15 @@ private:
            commentsEndLine(gap);
   }
 
-  /// A comma that starts a line, as some people write them, goes to the end of the item before it.
-  void putCommasBeforeComments() {
+  /// A comma or an operator that starts a line, as some people write them, goes to the end of the line
+  /// before.
+  void putSeparatorsBeforeComments() {
     for (size_t i = 0; i + 1 < gaps_.size(); ++i) {
       Gap& gap = gaps_[i];
-      if (listing_.tokens[i].kind != Tok::Comma) continue;
       Gap& next = gaps_[i + 1];
-      next.hasBlankLine = next.hasBlankLine || gap.hasBlankLine;
+      if (gap.kind != Break::Never || next.kind == Break::Never || !isSeparator(listing_.tokens[i].kind))
+        continue;
+      next.hasBlankLine = std::exchange(gap.hasBlankLine, false) || next.hasBlankLine;
       if (commentsEndLine(gap) && next.firstComment == next.endComment)
         next.firstComment = gap.endComment = gap.firstComment;
     }
@@ -164,6 +172,7 @@ private:
         gap.firstComment != gap.endComment && listing_.tokens[index].kind != Tok::Comma;
     if (lineIsOver || pending) {
       startLine(indent, gap.hasBlankLine);
+      if (gap.kind != Break::Never) lineIndent_ = indent;
     } else if (followsComment || !gap.isTight) {
       append(out_.empty() ? "" : " ");
     }
@@ -178,7 +187,7 @@ private:
   void startLine(size_t indent, bool afterBlankLine) {
     if (!out_.empty()) out_ += afterBlankLine ? "\n\n" : "\n";
     out_.append(indent, ' ');
-    column_ = lineIndent_ = indent;
+    column_ = indent;
   }
 
   void append(std::string_view text) {
@@ -195,6 +204,7 @@ private:
   std::vector<size_t> columns_;
   std::string out_;
   size_t column_ = 0;
+  /// Of the last line that did not start only because of a comment.
   size_t lineIndent_ = 0;
 };
 
