@@ -2,7 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 project(rslc VERSION 0.1.0 DESCRIPTION "A checker, evaluator and prover for RSL" LANGUAGES CXX)
 
 option(RSLC_TESTS "Build the tests" OFF)
-option(RSLC_FUZZ "Build the libFuzzer target (needs Clang)" OFF)
+option(RSLC_FUZZ "Build the libFuzzer targets (needs Clang)" OFF)
 option(RSLC_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 option(RSLC_WERROR "Treat compiler warnings as errors" OFF)
 

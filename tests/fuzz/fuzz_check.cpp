@@ -1,26 +1,13 @@
-// The libFuzzer target for the lexer, the parser and the checker. A line `---` in the input starts another
-// file.
-#include <cstdlib>
-
+// The libFuzzer target for the lexer, the parser, the checker and lint.
 #include "base/stack.h"
 #include "core/summary.h"
-#include "typecheck/specification.h"
+#include "input.h"
+#include "lint/lint.h"
 
 namespace {
 
 using namespace rslc;
-
-void require(bool holds) {
-  if (!holds) std::abort();
-}
-
-/// A file is named after its first module, so that context clauses find it.
-std::string nameOf(std::string_view text) {
-  const size_t keyword = std::min(text.find("scheme "), text.find("object "));
-  if (keyword == std::string_view::npos) return "X.rsl";
-  text.remove_prefix(text.find(' ', keyword) + 1);
-  return std::string(text.substr(0, text.find_first_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ_"))) + ".rsl";
-}
+using fuzz::require;
 
 void requireLowered(const core::Expr* expr) {
   if (expr == nullptr) return;
@@ -48,22 +35,17 @@ void requireLowered(const core::Decl& decl) {
 }  // namespace
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
-  constexpr std::string_view separator = "\n---\n";
   MemoryFiles files;
-  std::string_view rest(reinterpret_cast<const char*>(data), size);
-  const std::string entry = nameOf(rest.substr(0, rest.find(separator)));
-  do {
-    const std::string_view text = rest.substr(0, rest.find(separator));
-    files.add(nameOf(text), std::string(text));
-    rest.remove_prefix(std::min(rest.size(), text.size() + separator.size()));
-  } while (!rest.empty());
-
-  Specification specification(files, {entry});
-  for (const Diagnostic& diagnostic : specification.diagnostics().sorted()) {
+  Specification specification(files, {fuzz::addFiles({reinterpret_cast<const char*>(data), size}, files)});
+  Diagnostics diagnostics = specification.diagnostics();
+  lint::Levels levels;
+  levels.set("all", lint::Action::Warn);
+  lint::lint(
+      specification, levels, [](const LoadedFile& /*file*/) { return true; }, diagnostics);
+  for (const Diagnostic& diagnostic : diagnostics.sorted()) {
     require(diagnostic.span.known() && diagnostic.span.begin <= diagnostic.span.end);
     require(specification.sources().of(diagnostic.span).span().contains(diagnostic.span));
   }
-  if (specification.diagnostics().hasErrors()) return 0;
   for (const core::Program::TopModule& top : specification.program().modules) requireLowered(*top.module);
   core::summarise(specification.program());
   return 0;
