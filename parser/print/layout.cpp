@@ -34,9 +34,16 @@ void Stylist::hang(uint32_t head, Span part, Break kind) {
 }
 
 void Stylist::align(List<Group> items, Break kind) {
-  constexpr uint32_t mostTokensOfShortItem = 5;
-  const auto isLong = [](Group item) { return item.last - item.first >= mostTokensOfShortItem; };
-  if (kind == Break::Filling && std::ranges::any_of(items, isLong)) kind = Break::Together;
+  constexpr uint32_t mostTokens = 5;
+  constexpr uint32_t mostBytes = 30;
+  const auto isLong = [&](Group item) {
+    const Token& first = listing_.tokens[item.first];
+    return item.last - item.first >= mostTokens ||
+           (first.kind == Tok::TextLiteral && first.span.end - first.span.begin > mostBytes);
+  };
+  // A long item at the end, such as a lambda, starts a line without scattering the others.
+  if (kind == Break::Filling && !items.empty() && std::any_of(items.begin(), items.end() - 1, isLong))
+    kind = Break::Together;
   for (size_t i = 1; i < items.size(); ++i)
     allow(items[i].first, {items[0].first, (kind == Break::Filling ? items[i] : items.back()).last}, 0, kind);
 }

@@ -155,9 +155,10 @@ void Stylist::styleMap(const ast::Expr& expr) {
 
 void Stylist::styleComprehension(const ast::Expr& expr, Span element, const ast::Expr* restriction) {
   const uint32_t limitation = after(element) + 1;
-  allow(limitation, {start(element), after(expr.span) - 1}, 0);
+  const uint32_t end = restriction != nullptr ? start(restriction->span) : after(expr.span);
+  allow(limitation, {start(element), end - 1}, 0);
   if (expr.kind != Kind::ListComprehension) align(styleEach(as<ast::Binder>(expr).typings));
-  if (restriction != nullptr) hang(limitation, restriction->span);
+  if (restriction != nullptr) hang(start(element), restriction->span);
 }
 
 // ---- Constructs that `end` closes
@@ -201,7 +202,10 @@ void Stylist::styleIf(const ast::Expr& expr) {
 
 void Stylist::styleCase(const ast::Match& expr) {
   const Group whole = group(expr.span);
-  const Break kind = expr.patterns.size() == 1 ? Break::Together : Break::Always;
+  const bool testsOnePattern =
+      expr.patterns.size() == 1 ||
+      (expr.patterns.size() == 2 && expr.patterns[1]->kind == ast::PatternKind::Wildcard);
+  const Break kind = testsOnePattern ? Break::Together : Break::Always;
   const std::vector<Group> patterns = styleEach(expr.patterns);
   for (size_t i = 0; i < patterns.size(); ++i) {
     allow(patterns[i].first, whole, step, kind);
@@ -230,7 +234,10 @@ void Stylist::style(const ast::Type& type) {
   const std::vector<Group> parts = withStack([&] { return styleEach(type.parts); });
   switch (type.kind) {
     case ast::TypeKind::Named: return style(*type.name);
-    case ast::TypeKind::Product: return align(parts);
+    case ast::TypeKind::Product:
+      for (size_t i = 1; i < parts.size(); ++i)
+        allow(parts[i].first, {parts[0].first, parts[i].last}, 0, Break::Filling);
+      return;
     case ast::TypeKind::Suffixed:
       listing_.tokens[parts[0].last + 1].kind = type.symbol;
       return tighten(parts[0].last + 1);
