@@ -92,6 +92,7 @@ public:
   }
 
   void append(const Diagnostics& other);
+  Diagnostic& last() { return items_.back(); }
   size_t size() const { return items_.size(); }
   /// Among all but the first `skip`.
   bool hasErrors(size_t skip = 0) const;

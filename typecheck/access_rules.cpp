@@ -161,9 +161,12 @@ void requireDeclared(Context& cx, const Expr& expr, const core::Accesses* allowe
         isCondition || access.overlooked || coveredByOuterAny(allowed, access, function.home);
     if (!reported.emplace(access.target, static_cast<size_t>(access.mode) * 2 + (tolerated ? 1 : 0)).second)
       return;
-    cx.report(origin.span, tolerated ? Message::HiddenAccess : Message::UndeclaredAccess,
-              describe(cx, access, origin), function.name)
-        .note(function.span, Note::AddAccess, cx.show(access));
+    Diagnostic& error = cx.report(origin.span, tolerated ? Message::HiddenAccess : Message::UndeclaredAccess,
+                                  describe(cx, access, origin), function.name)
+                            .note(function.span, Note::AddAccess, cx.show(access));
+    if (!tolerated && covers(allowed, {access.mode, false, {objectAround(function.home), nullptr}}))
+      error.advise(Note::AnyIsOwn,
+                   cx.show(Access{access.mode, false, {objectAround(access.target.place), nullptr}}));
   });
 }
 

@@ -1,6 +1,7 @@
 // What the parts of the checker share during one run.
 #pragma once
 
+#include <algorithm>
 #include <deque>
 #include <functional>
 #include <unordered_map>
@@ -101,6 +102,9 @@ public:
   const Signature* keep(const Signature& signature) { return scratch_.make<Signature>(signature); }
   Table& newTable() { return tables_.emplace_back(); }
   OpenedObjects& newOpened(const ast::Class& syntax) { return opened_.emplace_back(OpenedObjects{&syntax}); }
+  bool isInsideWith(const Signature* signature) const {
+    return std::ranges::count(opened_, signature, &OpenedObjects::inner) > 0;
+  }
 
   /// Enters a name in a table.
   void define(Table& table, Symbol name, Space space, Entity entity);

@@ -13,7 +13,7 @@
 namespace rslc::check {
 namespace {
 
-using Role = core::Value::Role;
+using ValueRole = core::Value::Role;
 
 class Declarer {
 public:
@@ -60,7 +60,7 @@ public:
       bindings.insert(bindings.end(), typing->bindings.begin(), typing->bindings.end());
     for (size_t i = 0; i < bindings.size(); ++i) {
       if (bindings.size() > 1) path_ = {static_cast<uint32_t>(i)};
-      bind(definition, *bindings[i], Role::Index);
+      bind(definition, *bindings[i], ValueRole::Index);
     }
     definition.values = cx_.arena.copy(values_);
     owner_.index = &definition;
@@ -91,7 +91,7 @@ private:
   }
 
   /// Null for a name that is absent.
-  core::Value* value(ast::Name name, Role role, const core::Decl& owner) {
+  core::Value* value(ast::Name name, ValueRole role, const core::Decl& owner) {
     if (!name.symbol) return nullptr;
     auto* decl = cx_.program.declare<core::Value>(DeclKind::Value, name.symbol, name.span, scope_.place, role,
                                                   &owner, List<uint32_t>(cx_.arena.copy(path_)));
@@ -100,7 +100,7 @@ private:
     return decl;
   }
 
-  void bind(const core::Definition& definition, const ast::Pattern& binding, Role role) {
+  void bind(const core::Definition& definition, const ast::Pattern& binding, ValueRole role) {
     if (binding.kind == ast::PatternKind::Bind) {
       core::Value* decl = value({binding.name, binding.span}, role, definition);
       decl->generic = definition.generic;
@@ -119,7 +119,7 @@ private:
       definition.generic = !syntax.indices.empty();
       owner_.members.push_back(&definition);
       values_.clear();
-      bind(definition, *binding, Role::Defined);
+      bind(definition, *binding, ValueRole::Defined);
       definition.values = cx_.arena.copy(values_);
     }
   }
@@ -169,12 +169,12 @@ private:
   core::Constructor constructor(const core::Sort& decl, size_t index, ast::Name name,
                                 List<const ast::Component*> components) {
     path_ = {static_cast<uint32_t>(index)};
-    const core::Value* function = value(name, Role::Constructor, decl);
+    const core::Value* function = value(name, ValueRole::Constructor, decl);
     const auto fields = cx_.arena.array<core::Field>(components.size());
     for (size_t i = 0; i < fields.size(); ++i) {
       path_ = {static_cast<uint32_t>(index), static_cast<uint32_t>(i)};
-      fields[i] = {nullptr, value(components[i]->destructor, Role::Destructor, decl),
-                   value(components[i]->reconstructor, Role::Reconstructor, decl)};
+      fields[i] = {nullptr, value(components[i]->destructor, ValueRole::Destructor, decl),
+                   value(components[i]->reconstructor, ValueRole::Reconstructor, decl)};
     }
     return {function, fields};
   }

@@ -162,6 +162,18 @@ void enter(Context& cx, BinderScope& scope, const core::Local* local) {
   }
 }
 
+/// For lint: the names that the pattern binds although they are those of constants around it.
+void noteShadowings(Context& cx, const Scope& outer, const Pattern& pattern) {
+  forEachLocal(pattern, [&](const core::Local* local) {
+    if (cx.facts(local->name).definitions == 0) return;
+    for (const Found::Candidate& candidate : lookUp(cx, outer, local->name, Space::Value).candidates) {
+      const Entity outside = candidate.entity;
+      if (outside.is(DeclKind::Value) && cx.typeOf(outside)->shape == local->type->shape)
+        cx.observations.shadowings.push_back({local, &outside.ref.decl->as<core::Value>()});
+    }
+  });
+}
+
 /// As many different members as there are bindings.
 Expr* distinctness(Context& cx, Span span, List<core::Typing> typings) {
   SmallVector<Expr*> values;
@@ -182,15 +194,21 @@ const Pattern* checkPattern(Context& cx, BinderScope& scope, const ast::Pattern&
   return pattern;
 }
 
-void noteShadowings(Context& cx, const Scope& outer, const Pattern& pattern) {
-  forEachLocal(pattern, [&](const core::Local* local) {
-    if (cx.facts(local->name).definitions == 0) return;
-    for (const Found::Candidate& candidate : lookUp(cx, outer, local->name, Space::Value).candidates) {
-      const Entity outside = candidate.entity;
-      if (outside.is(DeclKind::Value) && cx.typeOf(outside)->shape == local->type->shape)
-        cx.observations.shadowings.push_back({local, &outside.ref.decl->as<core::Value>()});
-    }
-  });
+const Pattern* checkBranchPattern(Context& cx, BinderScope& scope, const ast::Pattern& syntax,
+                                  const Type* type) {
+  const ast::Expr* whole = syntax.kind == ast::PatternKind::Equal ? syntax.value : nullptr;
+  const Symbol name = whole != nullptr && whole->kind == ast::ExprKind::Name && whole->operands.empty()
+                          ? ast::as<ast::Named>(*whole).name.symbol
+                          : Symbol{};
+  const size_t before = cx.diagnostics.size();
+  const Pattern* pattern = checkPattern(cx, scope, syntax, type);
+  // It was probably meant to be bound, so its uses in the branch are no further mistakes.
+  if (name && cx.diagnostics.hasErrors(before) && lookUp(cx, scope, name, Space::Value).empty()) {
+    cx.diagnostics.last().advise(Note::WholePattern);
+    enter(cx, scope, cx.make.local(name, syntax.span, cx.types.error));
+  }
+  noteShadowings(cx, *scope.parent, *pattern);
+  return pattern;
 }
 
 List<const Type*> componentTypes(Context& cx, const ast::Pattern& product, const Type* type) {

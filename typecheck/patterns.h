@@ -23,7 +23,8 @@ core::Typing joinTypings(Context& cx, Span span, List<core::Typing> typings);
 Expr* checkLimitation(Context& cx, const Scope& scope, const ast::Binder& binder, List<core::Typing> typings,
                       const ast::Expr* restriction);
 
-/// For lint: the names that a branch of a `case` binds although they are those of constants around it.
-void noteShadowings(Context& cx, const Scope& outer, const core::Pattern& pattern);
+/// `checkPattern` for a branch of a `case`.
+const core::Pattern* checkBranchPattern(Context& cx, BinderScope& scope, const ast::Pattern& syntax,
+                                        const Type* type);
 
 }  // namespace rslc::check

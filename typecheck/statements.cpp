@@ -47,8 +47,7 @@ Expr* inferCase(Context& cx, const Scope& scope, const ast::Match& syntax, const
   const auto patterns = cx.arena.array<const core::Pattern*>(syntax.patterns.size());
   for (size_t i = 0; i < patterns.size(); ++i) {
     BinderScope inner(&scope);
-    patterns[i] = checkPattern(cx, inner, *syntax.patterns[i], operands[0]->type);
-    noteShadowings(cx, scope, *patterns[i]);
+    patterns[i] = checkBranchPattern(cx, inner, *syntax.patterns[i], operands[0]->type);
     operands.push_back(infer(cx, inner, syntax[i + 1], hint));
   }
   const Type* type = join(cx, scope, {operands.data() + 1, patterns.size()}, 1, hint, Note::TheBranches);

@@ -127,6 +127,14 @@ void reportNotOffered(Context& cx, const Scope& scope, ast::Name name, Space spa
   }
 }
 
+/// Whether a class whose names are in sight has a `with` that is not.
+bool followsWith(Context& cx, const Scope& scope) {
+  for (const Scope* outer = &scope; outer != nullptr; outer = outer->parent) {
+    if (outer->kind == Scope::Kind::Offered && cx.isInsideWith(outer->signature)) return true;
+  }
+  return false;
+}
+
 void suggest(Context& cx, const Scope& scope, Symbol name, Space space, Diagnostic& error) {
   for (const auto& [foreign, native] : foreignTypes) {
     if (space == Space::Type && equalIgnoringCase(name.text(), foreign)) {
@@ -143,6 +151,7 @@ void suggest(Context& cx, const Scope& scope, Symbol name, Space space, Diagnost
   if (const Symbol object =
           cx.facts(name).definitions > 0 ? objectOffering(cx, scope, name, space) : Symbol{}) {
     error.advise(Note::DidYouMean, fmt::format("{}.{}", object, name));
+    if (followsWith(cx, scope)) error.advise(Note::WithEnds);
     return;
   }
   NearestName nearest(name.text());
