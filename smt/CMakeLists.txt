@@ -2,7 +2,7 @@ rslc_library(smt
   SOURCES axioms.cpp generator.cpp implementation.cpp knowledge.cpp obligation.cpp variant_laws.cpp
           encode_collections.cpp encode_comprehensions.cpp encode_definitions.cpp encoder.cpp script.cpp sorts.cpp
           theories.cpp z3_process.cpp
-          induction.cpp measure_guesses.cpp measures.cpp termination.cpp witnesses.cpp
+          induction.cpp measure_guesses.cpp measures.cpp termination.cpp trails.cpp unfolding.cpp witnesses.cpp
           sampler.cpp search.cpp suggestion.cpp trial_model.cpp value_parts.cpp
           attempts.cpp bases.cpp consistency.cpp crew.cpp examples.cpp process_claims.cpp prover.cpp
           refutations.cpp worker.cpp

@@ -7,6 +7,7 @@
 
 #include "smt/induction.h"
 #include "smt/termination.h"
+#include "smt/unfolding.h"
 #include "smt/witnesses.h"
 
 namespace rslc::smt {
@@ -142,7 +143,7 @@ bool Attempts::glance() {
 
 bool Attempts::insist() {
   if (isCircular_ || hasModel_ || (doubts_ == Doubts::Avoided && hasDoubts())) return false;
-  return ask(doubtful_, {far, rich, 5}) || tryWitnesses() || tryExtremes() ||
+  return tryUnfolding() || ask(doubtful_, {far, rich, 5}) || tryWitnesses() || tryExtremes() ||
          ask(doubtful_, {far, plain, 5, true});
 }
 
@@ -161,6 +162,16 @@ bool Attempts::evaluate() {
     return false;
   result_ = {Verdict::Proved, sure_.support};
   return true;
+}
+
+bool Attempts::tryUnfolding() {
+  Premises premises = doubtful_;
+  premises.sequent.goal = unfoldedGoal(worker_, unit_, doubtful_.sequent, premises.support);
+  if (premises.sequent.goal == nullptr) return false;
+  // A model of this says nothing of the goal itself.
+  const bool isProved = ask(premises, {far, plain, 5});
+  hasModel_ = false;
+  return isProved;
 }
 
 bool Attempts::tryWitnesses() {
@@ -330,9 +341,12 @@ Result Attempts::decideClaim(const Obligation& claim) {
 
 void Attempts::tryEverything(const Obligation& obligation) {
   const bool mayRefute = obligation.kind != kinds::invariant;
-  const bool isDecided = glance() || (mayRefute && searchBriefly(&obligation)) ||
-                         (!hasModel_ && evaluate()) || insist() || tryInduction() ||
-                         (mayRefute && searchAtLength(&obligation)) ||
+  // The solver would have to unfold, step by step, what the machine can just run.
+  const bool isComputation = std::ranges::none_of(sequent_.path, &Step::isVariable) &&
+                             !knowledge_.thatMayNotEnd(knowledge_.usedBy(sequent_)).empty();
+  const bool isDecided = (isComputation && evaluate()) || glance() ||
+                         (mayRefute && searchBriefly(&obligation)) || (!hasModel_ && evaluate()) ||
+                         insist() || tryInduction() || (mayRefute && searchAtLength(&obligation)) ||
                          (basisHasDoubts_ && !isCircular_ &&
                           (ask(doubtful_, {doubting, plain, 3}) || ask(doubtful_, {doubting, rich, 5})));
   if (result_.verdict == Verdict::Refuted) addReplay(obligation);
@@ -361,7 +375,7 @@ std::string Attempts::whyUnknown(const Obligation& obligation) {
   if (!unsupported_.empty()) return unsupported_;
   if (obligation.origin == Origin::Convergence)
     return "nothing says for which arguments the callee returns; a total arrow or a precondition for it "
-           "would";
+           "would. If it may really not return, give the caller a partial arrow and no contract";
   if (isCircular_) return "it rests on a recursive call that is not known to end";
   if (obligation.kind == kinds::invariant)
     return "it was not proved, so the loop is taken without it; it may be false, or need a further invariant "
@@ -381,8 +395,7 @@ std::string Attempts::whyUnknown(const Obligation& obligation) {
   }
   if (isAbstract_)
     return "no run was found that fails here, and the formula forgets what a loop, a call, a choice or a "
-           "parallel "
-           "process does; an `--@ invariant` or a postcondition may help";
+           "parallel process does; an `--@ invariant` or a postcondition may help";
   if (hasModel_) return "Z3 suggests a counterexample, which the evaluator could not confirm";
   return hasRecursion_ ? "no proof and no counterexample was found; a postcondition on the recursive "
                          "function, or an axiom before this as a lemma, may help"

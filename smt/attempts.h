@@ -57,6 +57,7 @@ private:
   bool glance();
   bool insist();
   bool evaluate();
+  bool tryUnfolding();
   bool tryWitnesses();
   bool tryExtremes();
   bool tryInduction();

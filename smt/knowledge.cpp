@@ -12,16 +12,6 @@ using core::Definition;
 using core::ExprKind;
 using core::Ref;
 
-bool mayStop(const core::Expr& body) {
-  bool found = false;
-  forEachSubexpression(body, [&](const core::Expr& part) {
-    found = found || part.kind == ExprKind::While || part.kind == ExprKind::Until ||
-            part.kind == ExprKind::Chaos || part.kind == ExprKind::Stop || part.kind == ExprKind::Swap ||
-            part.kind == ExprKind::Block;
-  });
-  return found;
-}
-
 }  // namespace
 
 Unit& Knowledge::unitOf(Ref declaration) {
@@ -151,7 +141,7 @@ std::vector<Ref> Knowledge::thatMayNotEnd(List<Ref> declarations) {
     const core::Expr* body =
         node.decl->kind == DeclKind::Definition ? node.decl->as<Definition>().body : nullptr;
     return body != nullptr && contextOf(node.place).block == nullptr &&
-           (natures.calls.isCyclic(node) || mayStop(*body));
+           (natures.calls.isCyclic(node) || eval::mayStop(*body));
   });
 }
 

@@ -38,8 +38,14 @@ public:
 
   std::vector<Term> fromHint() {
     Term hint = head_.hint;
-    for (size_t i = 0; i < (hint->type->is(TypeKind::Product) ? hint->type->structure->parts.size() : 1); ++i)
-      add(asMeasure(knowledge_, hint->type->is(TypeKind::Product) ? terms_.component(hint, i) : hint));
+    const bool isProduct = hint->type->is(TypeKind::Product);
+    for (size_t i = 0; i < (isProduct ? hint->type->structure->parts.size() : 1); ++i) {
+      Term value = isProduct ? terms_.component(hint, i) : hint;
+      add(asMeasure(knowledge_, value));
+      if (value->type->isCollection() && hasParts(knowledge_, value->type) &&
+          knowledge_.natures.infinityOf(value->type) != eval::Infinity::Type)
+        add(value);
+    }
     return std::move(measures_);
   }
 

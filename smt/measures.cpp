@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "base/stack.h"
+
 namespace rslc::smt {
 namespace {
 
@@ -13,20 +15,31 @@ using core::TypeKind;
 /// How far inside a value its parts are looked for.
 constexpr int deepestPart = 3;
 
-/// Only of such a variant is it sure that no value holds itself.
-bool isFree(Knowledge& knowledge, const Type* type) {
-  if (!type->is(TypeKind::Sort) || core::isAbstract(type)) return false;
-  const auto& sort = type->structure->ref.decl->as<core::Sort>();
-  return !knowledge.natures.equated.contains(sort) &&
-         knowledge.natures.infinityOf(type->structure) != eval::Infinity::Type &&
-         std::ranges::none_of(sort.constructors, [](const core::Constructor& constructor) {
-           return constructor.value == nullptr;
-         });
+/// That the condition holds of some member of a set, element of a list or result of a map.
+Term someElement(eval::Terms& terms, Term whole, const std::function<Term(Term)>& holds) {
+  const Type* type = whole->type->structure;
+  const Type* index = type->kind == TypeKind::List ? terms.types.integer
+                                                   : terms.widest(type->parts[0], eval::Infinity::Nowhere);
+  const core::Local* each = terms.local("i", index);
+  Term inside =
+      holds(type->kind == TypeKind::Set ? terms.use(each) : terms.elementOf(whole, terms.use(each)));
+  if (eval::isFalse(*inside)) return inside;
+  Term there = type->kind == TypeKind::Set ? terms.test(Builtin::InSet, terms.use(each), whole)
+                                           : terms.isIndex(terms.use(each), whole);
+  return terms.quantified(ExprKind::Exists, std::array{core::Typing{terms.make.bind(each), index}},
+                          terms.both(there, inside));
 }
 
-class Parts {
+/// That the list has a tail, of which the condition holds.
+Term ofTail(eval::Terms& terms, Term list, const std::function<Term(Term)>& holds) {
+  const Type* type = list->type->structure;
+  return terms.both(terms.negation(terms.equal(list, terms.empty(type))),
+                    holds(terms.make.builtin(Builtin::Tail, {}, type, {list})));
+}
+
+class PartFinder {
 public:
-  Parts(Knowledge& knowledge, Term part, bool deeply)
+  PartFinder(Knowledge& knowledge, Term part, bool deeply)
       : knowledge_(knowledge), terms_(knowledge.terms), part_(part), deeply_(deeply) {}
 
   Term isAt(Term whole, int depth) {
@@ -43,24 +56,13 @@ public:
     for (size_t i = 0; type->kind == TypeKind::Product && i < type->parts.size(); ++i)
       found = terms_.either(found, isAt(terms_.component(whole, i), depth - 1));
     if (type->kind == TypeKind::Product) return found;
+    const auto isBelow = [&](Term inner) { return isAt(inner, depth - 1); };
     if (type->shape == part_->type->shape && type->kind == TypeKind::List) {
-      found = terms_.both(terms_.negation(terms_.equal(whole, terms_.empty(type))),
-                          isAt(terms_.make.builtin(Builtin::Tail, {}, type, {whole}), depth - 1));
+      found = ofTail(terms_, whole, isBelow);
     } else if (type->shape == part_->type->shape && type->kind == TypeKind::Set) {
       found = terms_.test(Builtin::ProperSubset, part_, whole);
     }
-    const Type* index = type->kind == TypeKind::List ? terms_.types.integer
-                                                     : terms_.widest(type->parts[0], eval::Infinity::Nowhere);
-    const core::Local* each = terms_.local("i", index);
-    Term inside =
-        isAt(type->kind == TypeKind::Set ? terms_.use(each) : terms_.elementOf(whole, terms_.use(each)),
-             depth - 1);
-    if (eval::isFalse(*inside)) return found;
-    Term there = type->kind == TypeKind::Set ? terms_.test(Builtin::InSet, terms_.use(each), whole)
-                                             : terms_.isIndex(terms_.use(each), whole);
-    return terms_.either(
-        found, terms_.quantified(ExprKind::Exists, std::array{core::Typing{terms_.make.bind(each), index}},
-                                 terms_.both(there, inside)));
+    return terms_.either(found, someElement(terms_, whole, isBelow));
   }
 
 private:
@@ -90,6 +92,33 @@ private:
 };
 
 }  // namespace
+
+bool isFree(Knowledge& knowledge, const Type* type) {
+  if (!type->is(TypeKind::Sort) || core::isAbstract(type)) return false;
+  const auto& sort = type->structure->ref.decl->as<core::Sort>();
+  return !knowledge.natures.equated.contains(sort) &&
+         knowledge.natures.infinityOf(type->structure) != eval::Infinity::Type &&
+         std::ranges::none_of(sort.constructors, [](const core::Constructor& constructor) {
+           return constructor.value == nullptr;
+         });
+}
+
+Term isAlong(eval::Terms& terms, Term part, Term whole, List<Turn> turns) {
+  if (turns.empty()) return terms.equal(part, whole);
+  const Turn& turn = turns[0];
+  const auto onward = [&](Term inner) {
+    return withStack([&] { return isAlong(terms, part, inner, turns.subspan(1)); });
+  };
+  switch (turn.kind) {
+    case Turn::Kind::Component: return onward(terms.component(whole, turn.index));
+    case Turn::Kind::Element: return someElement(terms, whole, onward);
+    case Turn::Kind::Tail: return ofTail(terms, whole, onward);
+    case Turn::Kind::Field: break;
+  }
+  std::vector<Term> fields;
+  const core::Pattern* pattern = patternFor(terms, turn.variant, turn.constructor, fields);
+  return terms.ifMatches(whole, pattern, onward(fields[turn.index]), terms.truth(false));
+}
 
 const core::Pattern* patternFor(eval::Terms& terms, core::Ref variant, size_t constructor,
                                 std::vector<Term>& fields) {
@@ -126,7 +155,7 @@ Term isLess(Knowledge& knowledge, Term next, Term last, bool orEqual, bool deepl
   eval::Terms& terms = knowledge.terms;
   if (isStructural(*next) != isStructural(*last)) return terms.truth(false);
   if (isStructural(*next)) {
-    Parts parts(knowledge, next, deeply);
+    PartFinder parts(knowledge, next, deeply);
     return orEqual ? parts.isAt(last, deepestPart) : parts.isInside(last, deepestPart);
   }
   if (orEqual) return terms.test(Builtin::IntAtMost, next, last);

@@ -16,6 +16,26 @@ bool hasParts(Knowledge& knowledge, const core::Type* type);
 /// looked for inside another of its own type.
 Term isLess(Knowledge& knowledge, Term next, Term last, bool orEqual = false, bool deeply = false);
 
+/// Only of such a variant is it sure that no value holds itself.
+bool isFree(Knowledge& knowledge, const core::Type* type);
+
+/// A step from a value to one of its parts.
+struct Turn {
+  /// An element is any of a list or a set, or a result of a map.
+  enum class Kind : uint8_t { Component, Field, Element, Tail };
+
+  Kind kind;
+  /// Of the component or the field.
+  uint32_t index;
+  core::Ref variant;
+  uint32_t constructor;
+
+  friend bool operator==(const Turn&, const Turn&) = default;
+};
+
+/// That the turns lead from `whole` to `part`.
+Term isAlong(eval::Terms& terms, Term part, Term whole, List<Turn> turns);
+
 /// The pattern for one constructor of a variant, with a new local for each field.
 const core::Pattern* patternFor(eval::Terms& terms, core::Ref variant, size_t constructor,
                                 std::vector<Term>& fields);

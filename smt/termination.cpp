@@ -7,7 +7,7 @@
 #include "base/stack.h"
 #include "core/print.h"
 #include "smt/measure_guesses.h"
-#include "smt/measures.h"
+#include "smt/trails.h"
 
 namespace rslc::smt {
 namespace {
@@ -17,6 +17,8 @@ using eval::Descent;
 using eval::Head;
 
 constexpr size_t mostQuestions = 300;
+/// Where no obligation asks for it, since the recursion is partial. It then often has no end.
+constexpr size_t mostUnaskedQuestions = 20;
 constexpr size_t none = SIZE_MAX;
 
 /// A descent, and the cycle that it leads to.
@@ -39,6 +41,8 @@ public:
         unit_(unit),
         judge_(judge),
         chosen_(unit.cycles.size(), none) {
+    if (std::ranges::none_of(unit.cycles, [](const Unit::Cycle& cycle) { return cycle.ending->listed; }))
+      questions_ = mostQuestions - mostUnaskedQuestions;
     for (size_t cycle = 0; cycle < unit.cycles.size(); ++cycle)
       measures_.push_back(guessMeasures(knowledge, unit, cycle));
   }
@@ -55,7 +59,11 @@ public:
       Edges circle;
       std::ranges::copy_if(edges, std::back_inserter(circle),
                            [&](const Edge* edge) { return leads(edges, edges[0]->to, edge->to); });
-      if (!assign(circle)) return circle;
+      // Most recursions are plainly structural, and the solver is asked about the others only then.
+      asksSolver_ = false;
+      asksSolver_ = !assign(circle);
+      steps_ = 0;
+      if (asksSolver_ && !assign(circle)) return circle;
       for (Edge* edge : circle) {
         const Comparison& comparison = compare(*edge);
         edge->proved.push_back(comparison.goal);
@@ -74,6 +82,8 @@ private:
     Term goal;
     bool falls;
     Support support;
+    /// The solver has nothing to add.
+    bool isFinal;
   };
 
   static bool leads(const Edges& edges, size_t from, size_t to) {
@@ -91,20 +101,50 @@ private:
     const size_t from = edge.descent->from;
     const auto [entry, isNew] = comparisons_.try_emplace({&edge, {chosen_[from], chosen_[edge.to]}});
     Comparison& comparison = entry->second;
-    const Head& callee = unit_.cycles[edge.to].head;
+    if (comparison.isFinal || (!isNew && !asksSolver_)) return comparison;
     Term last = measures_[from][chosen_[from]];
-    Term next = isNew ? measureAt(terms_, callee, measures_[edge.to][chosen_[edge.to]], edge.descent->point)
-                      : nullptr;
-    for (int attempt = 0; next != nullptr && comparison.goal == nullptr && attempt < 3; ++attempt) {
+    Term next = measureAt(terms_, unit_.cycles[edge.to].head, measures_[edge.to][chosen_[edge.to]],
+                          edge.descent->point);
+    if (next == nullptr) return comparison = {.isFinal = true};
+    if (isNew && isStructural(*last) && isStructural(*next)) comparison = inspect(edge, next, last);
+    if (!comparison.isFinal && asksSolver_) comparison = ask(edge, next, last);
+    return comparison;
+  }
+
+  Comparison inspect(const Edge& edge, Term next, Term last) {
+    const Descent& descent = *edge.descent;
+    const Head& head = unit_.cycles[descent.from].head;
+    Trails trails(knowledge_, descent.sequent.path, head.before.path.size());
+    const std::optional<Trail> whole = trails.of(last);
+    const std::optional<Trail> part = trails.of(next);
+    if (!whole || !part) return {};
+    const auto [end, rest] = std::ranges::mismatch(whole->turns, part->turns);
+    // What comes from another parameter is not worth a question.
+    const auto isParameter = [&](Term argument) {
+      return std::ranges::count(knowledge_.natures.freeLocals.of(*argument), part->root) > 0;
+    };
+    if (whole->root != part->root || end != whole->turns.end())
+      return {.isFinal = std::ranges::any_of(head.point.arguments, isParameter)};
+    Sequent sequent = descent.sequent;
+    for (Term need : part->needs) sequent.goal = terms_.both(sequent.goal, need);
+    const Result result = judge_.prove(sequent, true);
+    const List<Turn> turns(rest, part->turns.end());
+    return result.isProved()
+               ? Comparison{isAlong(terms_, next, last, turns), !turns.empty(), result.support, true}
+               : Comparison{};
+  }
+
+  Comparison ask(const Edge& edge, Term next, Term last) {
+    for (int attempt = 0; attempt < 3; ++attempt) {
       if (attempt == 1 && !isStructural(*last)) continue;
       Sequent sequent = edge.descent->sequent;
       sequent.goal = isLess(knowledge_, next, last, attempt == 2, attempt == 1);
       if (eval::isFalse(*sequent.goal) || ++questions_ > mostQuestions) continue;
-      const Result result = judge_.prove(sequent, callee.hint == nullptr);
-      if (result.isProved()) comparison = {sequent.goal, attempt < 2, result.support};
+      const Result result = judge_.prove(sequent, unit_.cycles[edge.to].head.hint == nullptr);
+      if (result.isProved()) return {sequent.goal, attempt < 2, result.support, true};
       if (failure_.empty()) failure_ = result.reason;
     }
-    return comparison;
+    return {.isFinal = true};
   }
 
   bool assign(const Edges& edges) {
@@ -117,8 +157,9 @@ private:
       return chosen_[edge->to] == none || chosen_[edge->descent->from] == none ||
              compare(*edge).goal != nullptr;
     };
-    for (chosen_[cycle] = 0; chosen_[cycle] < measures_[cycle].size() && questions_ <= mostQuestions &&
-                             ++steps_ < mostQuestions * mostQuestions;
+    for (chosen_[cycle] = 0;
+         chosen_[cycle] < measures_[cycle].size() && (!asksSolver_ || questions_ <= mostQuestions) &&
+         ++steps_ < mostQuestions * mostQuestions;
          ++chosen_[cycle]) {
       if (std::ranges::all_of(edges, mayHold) && withStack([&] { return assign(edges); })) return true;
     }
@@ -133,6 +174,7 @@ private:
   std::vector<std::vector<Term>> measures_;
   std::vector<size_t> chosen_;
   std::map<std::pair<const Edge*, std::pair<size_t, size_t>>, Comparison> comparisons_;
+  bool asksSolver_ = false;
   size_t questions_ = 0;
   size_t steps_ = 0;
   /// What was wrong with the solver, if anything was.

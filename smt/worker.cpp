@@ -148,25 +148,44 @@ void Worker::addAssumedAssignments(Unit& unit) {
   }
 }
 
+void Worker::decideObligation(Unit& unit, Obligation& obligation) {
+  const Stopwatch stopwatch(obligation.took);
+  const bool isEnding = obligation.kind == kinds::termination && !obligation.origin;
+  if (obligation.result.isProved() || isEnding) return;
+  const bool mayExplore = obligation.kind == kinds::claim && isAboutProcesses(knowledge, obligation.owner);
+  // A formula knows nothing of the deadlocks that even a local channel can cause.
+  const bool isFormula =
+      obligation.sequent.goal != nullptr && !(mayExplore && knowledge.natures.communicates(obligation.owner));
+  if (isFormula)
+    obligation.result =
+        Attempts(*this, unit, obligation.sequent, Attempts::Doubts::Allowed).decide(obligation);
+  if (!mayExplore || obligation.result.isProved()) return;
+  // A run says more than the formula of what choices and parallel processes do.
+  const bool prefersRun = !isFormula || hasCombinators(knowledge, obligation.owner);
+  if (!prefersRun && obligation.result.verdict == Verdict::Refuted) return;
+  Result explored = decideByExploring(knowledge, obligation.owner);
+  if (explored.verdict != Verdict::Unknown || (prefersRun && obligation.result.verdict == Verdict::Unknown))
+    obligation.result = std::move(explored);
+}
+
 void Worker::decideObligations(Unit& unit) {
+  // Those that are not listed serve only to let others use a recursion or a partial function, and all fail
+  // with the first that does.
+  const auto serves = [&](const Obligation& obligation) {
+    return !obligation.listed && (obligation.origin == eval::Condition::Kind::Form ||
+                                  (obligation.kind == kinds::termination &&
+                                   obligation.owner.decl->kind == core::DeclKind::Definition));
+  };
+  const auto needsReturn = [](const Obligation& obligation) {
+    return obligation.definition.decl == nullptr ||
+           obligation.definition.decl->as<core::Definition>().body != nullptr;
+  };
+  bool mayNotReturn = false;
   for (Obligation& obligation : unit.obligations) {
-    const Stopwatch stopwatch(obligation.took);
-    const bool isEnding = obligation.kind == kinds::termination && !obligation.origin;
-    if (obligation.result.isProved() || isEnding) continue;
-    const bool mayExplore = obligation.kind == kinds::claim && isAboutProcesses(knowledge, obligation.owner);
-    // A formula knows nothing of the deadlocks that even a local channel can cause.
-    const bool isFormula = obligation.sequent.goal != nullptr &&
-                           !(mayExplore && knowledge.natures.communicates(obligation.owner));
-    if (isFormula)
-      obligation.result =
-          Attempts(*this, unit, obligation.sequent, Attempts::Doubts::Allowed).decide(obligation);
-    if (!mayExplore || obligation.result.isProved()) continue;
-    // A run says more than the formula of what choices and parallel processes do.
-    const bool prefersRun = !isFormula || hasCombinators(knowledge, obligation.owner);
-    if (!prefersRun && obligation.result.verdict == Verdict::Refuted) continue;
-    Result explored = decideByExploring(knowledge, obligation.owner);
-    if (explored.verdict != Verdict::Unknown || (prefersRun && obligation.result.verdict == Verdict::Unknown))
-      obligation.result = std::move(explored);
+    if (mayNotReturn && serves(obligation)) continue;
+    decideObligation(unit, obligation);
+    mayNotReturn = mayNotReturn || (serves(obligation) && obligation.kind == kinds::termination &&
+                                    needsReturn(obligation) && !obligation.result.isProved());
   }
   addAssumedAssignments(unit);
   dischargeAssumptions(unit);

@@ -66,6 +66,7 @@ private:
   void await(const Unit& unit, Unit::State state);
   void decideTermination(Unit& unit);
   void addAssumedAssignments(Unit& unit);
+  void decideObligation(Unit& unit, Obligation& obligation);
   void decideObligations(Unit& unit);
 
   Baton& baton_;

@@ -15,6 +15,9 @@ using ValueRole = core::Value::Role;
 /// How deep calls are written out within each other.
 constexpr size_t deepestWrittenOut = 40;
 
+/// Ends the trial of a base case.
+struct Recurses {};
+
 }  // namespace
 
 bool Symbolic::isNameable(Ref ref) const {
@@ -216,6 +219,7 @@ Term Symbolic::applyDefinition(Span span, Ref function, List<Term> arguments) {
                    }),
             owner);
   }
+  if (Term result = isClaiming_ ? writeOutBaseCase(owner, arguments) : nullptr) return result;
   const bool isRecursion = examined_.decl != nullptr && natures_.calls.areOneRecursion(examined_, owner);
   const bool isNamed = isNameable(function) && !natures_.isImpure(owner);
   if (observer_ != nullptr && isRecursion) {
@@ -285,6 +289,43 @@ Term Symbolic::writeOut(Ref definition, List<Term> arguments) {
     abstract_ = abstract_ || wasAbstract;
     return result;
   });
+}
+
+// Such a call has a value even where the recursion may have no end, and a contract would not say which. Only
+// a claim asks whether all that it calls returns, and so can do without the condition that this call does.
+Term Symbolic::writeOutBaseCase(Ref definition, List<Term> arguments) {
+  const auto& own = definition.decl->as<Definition>();
+  if (oracle_ == nullptr || unfolded_.decl != nullptr || own.body == nullptr ||
+      !natures_.calls.isCyclic(definition) ||
+      (!mayDiverge(program_, own) && !natures_.isImpure(definition)) || mayStop(*own.body))
+    return nullptr;
+  const Temporarily unfolded(unfolded_, definition);
+  const auto unfold = [&] {
+    return inCallee(definition, [&] {
+      if (!oracle_->holds(sequent(enterWith(own, arguments)), true)) throw Recurses();
+      return named(evaluate(*own.body), own.values[0]->name.text());
+    });
+  };
+  try {
+    aside(unfold);
+  } catch (const Recurses&) {
+    return nullptr;
+  } catch (const Unsupported&) {
+    return nullptr;
+  }
+  return unfold();
+}
+
+bool Symbolic::isDeadRecursion(const Expr& expr) {
+  std::vector<Ref> used;
+  natures_.calls.collect(at_, &expr, used);
+  if (std::ranges::none_of(used,
+                           [&](Ref callee) { return natures_.calls.areOneRecursion(unfolded_, callee); }))
+    return false;
+  if (oracle_->holds(sequent(terms.truth(false)), true)) return true;
+  if (expr.kind != ExprKind::If && expr.kind != ExprKind::Case && expr.kind != ExprKind::Let)
+    throw Recurses();
+  return false;
 }
 
 // An obligation speaks of unknowns, so that its text has only the user's names. Facts say what they are.

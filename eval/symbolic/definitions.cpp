@@ -11,7 +11,6 @@ namespace {
 using core::DeclKind;
 using core::Definition;
 using core::TypeKind;
-using Kind = Condition::Kind;
 
 /// The subtypes that are written in a type, rather than named by it.
 std::vector<const core::Type*> subtypesIn(const core::Type* type) {
@@ -47,12 +46,12 @@ void Symbolic::examine(const core::Decl& member) {
       });
       if (inhabited == nullptr)
         throw Unsupported{restriction.span, "rslc cannot state this restriction as a formula"};
-      observer_->hear({Kind::Inhabited, restriction.span, "", sequent(inhabited)});
+      observer_->hear({Condition::Kind::Inhabited, restriction.span, "", sequent(inhabited)});
     }
   }
   if (member.kind == DeclKind::Definition) return examineDefinition(member.as<Definition>());
   if (const Expr* initial = member.kind == DeclKind::Variable ? member.as<core::Variable>().initial : nullptr)
-    requireMember(Kind::Initial, initial->span, "", evaluate(*initial), types[0]);
+    requireMember(Condition::Kind::Initial, initial->span, "", evaluate(*initial), types[0]);
 }
 
 // A function that has only a signature is entered through all its arrows.
@@ -155,17 +154,17 @@ void Symbolic::examineBody(const Definition& definition, const Entered& entered)
   if (definition.post != nullptr)
     value =
         named(value, definition.result->local != nullptr ? definition.result->local->name.text() : "result");
-  requireMember(isConstant ? Kind::Constant : Kind::Result, definition.body->span, "", value, entered.result,
-                examined_);
+  requireMember(isConstant ? Condition::Kind::Constant : Condition::Kind::Result, definition.body->span, "",
+                value, entered.result, examined_);
   if (natures_.calls.isCyclic(examined_) && isNameable(examined_) && !natures_.isImpure(examined_))
-    observer_->hear(
-        {Kind::Form, definition.body->span, "", sequent(exactMembership(value, entered.result)), examined_});
+    observer_->hear({Condition::Kind::Form, definition.body->span, "",
+                     sequent(exactMembership(value, entered.result)), examined_});
   if (definition.post == nullptr) return;
   bind(*definition.result, value);
   // A call in the postcondition is no part of the recursion.
   const Ref self = std::exchange(examined_, {});
   const Temporarily concluded(concluded_, self);
-  require(Kind::Postcondition, definition.post->span, "", evaluate(*definition.post), self);
+  require(Condition::Kind::Postcondition, definition.post->span, "", evaluate(*definition.post), self);
 }
 
 void Symbolic::examineDefinition(const Definition& definition) {
@@ -192,8 +191,8 @@ void Symbolic::examineDefinition(const Definition& definition) {
   Term solvable = solutionExists(definition, entered);
   if (solvable == nullptr)
     throw Unsupported{definition.span, "rslc cannot state this condition as a formula"};
-  observer_->hear(
-      {Kind::Solution, definition.span, definition.isSignature() ? "type" : "", sequent(solvable), self});
+  observer_->hear({Condition::Kind::Solution, definition.span, definition.isSignature() ? "type" : "",
+                   sequent(solvable), self});
 }
 
 Term Symbolic::implementation(const Definition& old) {

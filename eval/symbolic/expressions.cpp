@@ -66,6 +66,8 @@ Term Symbolic::evaluate(const Expr& expr) {
     throw Unsupported{expr.span, guide_ != nullptr
                                      ? "this run is too long to follow with unknowns"
                                      : "this definition is too large, with the calls in it written out"};
+  if (unfolded_.decl != nullptr && isDeadRecursion(expr))
+    return make_.make(ExprKind::Chaos, expr.span, viewed(expr.type));
   return withStack([&] { return guide_ != nullptr ? simplified(run(expr)) : evaluateBare(expr); });
 }
 
@@ -328,7 +330,11 @@ Term Symbolic::evaluateListComprehension(const core::Match& expr) {
   if (kept == nullptr || value == nullptr) {
     forget(written);
     abstract_ = true;
-    return unknown("list", terms.widest(viewed(expr.type), infinityOf(expr)));
+    Term result = unknown("list", terms.widest(viewed(expr.type), infinityOf(expr)));
+    if (infinity != Infinity::Type)
+      assume(terms.test(isTrue(expr[1]) ? Builtin::Equal : Builtin::IntAtMost, terms.sizeOf(result),
+                        terms.sizeOf(list)));
+    return result;
   }
   liftFacts(restriction);
   liftFacts(body);
@@ -449,6 +455,7 @@ Term Symbolic::evaluateEffectTest(const Expr& expr) {
 }
 
 Term Symbolic::claim(const Expr& expr) {
+  const Temporarily claiming(isClaiming_, true);
   const auto rest = [&] { return withStack([&] { return claim(*expr.operands.back()); }); };
   switch (expr.kind) {
     case ExprKind::All:

@@ -42,6 +42,16 @@ bool makesChoice(const Expr& expr, bool countingLets) {
   return found;
 }
 
+bool mayStop(const core::Expr& body) {
+  bool found = false;
+  forEachSubexpression(body, [&](const core::Expr& part) {
+    found = found || part.kind == ExprKind::While || part.kind == ExprKind::Until ||
+            part.kind == ExprKind::Chaos || part.kind == ExprKind::Stop || part.kind == ExprKind::Swap ||
+            part.kind == ExprKind::Block;
+  });
+  return found;
+}
+
 bool Natures::isImpure(Ref definition) {
   const Type* type = program_.typeOf(definition);
   // A constant has one value, however that was chosen.

@@ -56,6 +56,9 @@ private:
 
 bool makesChoice(const core::Expr& expr, bool countingLets = true);
 
+/// Whether its own text, its calls apart, may keep it from having a value.
+bool mayStop(const core::Expr& body);
+
 /// A partial function without a contract promises nothing. For a constant, this is false.
 bool mayDiverge(core::Program& program, const core::Definition& definition);
 

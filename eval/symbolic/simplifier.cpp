@@ -36,17 +36,6 @@ const core::Value* valueNamedBy(const Expr& term) {
 }
 
 /// A copy with other operands.
-Term withOperands(core::ExprFactory& make, const Expr& term, List<Term> operands) {
-  if (isBinder(term.kind))
-    return make.with<core::Binder>(term.kind, term.span, term.type, operands,
-                                   term.as<core::Binder>().typings);
-  if (isMatch(term.kind))
-    return make.with<core::Match>(term.kind, term.span, term.type, operands, term.as<core::Match>().patterns);
-  Term copy = make.makeOf(term.kind, term.span, term.type, operands);
-  copy->builtin = term.builtin;
-  return copy;
-}
-
 }  // namespace
 
 bool areSame(const Expr& a, const Expr& b) {
@@ -127,7 +116,7 @@ Term Simplifier::simplified(Term term) {
            std::vector<Term> operands;
            for (Term operand : term->operands) operands.push_back(simplified(operand));
            Term own =
-               std::ranges::equal(operands, term->operands) ? term : withOperands(make_, *term, operands);
+               std::ranges::equal(operands, term->operands) ? term : terms_.withOperands(*term, operands);
            Term reduced = reduce(own);
            if (reduced != nullptr && isDisplay(*reduced)) work_ += reduced->operands.size();
            return simplified_[own] =

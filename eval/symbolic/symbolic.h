@@ -270,6 +270,10 @@ private:
   /// `call` is null if no term can name it.
   void recurse(Span span, Ref callee, List<Term> arguments, Term call);
   Term writeOut(Ref definition, List<Term> arguments);
+  /// Null unless the path shows that this call of a recursive function makes no further one.
+  Term writeOutBaseCase(Ref definition, List<Term> arguments);
+  /// Of a part of that function: whether it would recurse, and is not reached.
+  bool isDeadRecursion(const Expr& expr);
   Term applyEffect(Span span, const Effect& effect, Term argument);
   /// `callee` is nothing for a function that is not known.
   void requireReturn(Span span, std::string name, Ref callee);
@@ -345,6 +349,9 @@ private:
   Ref concluded_{};
   bool namesEffects_ = false;
   bool inLambda_ = false;
+  bool isClaiming_ = false;
+  /// The function whose base case is being written out.
+  Ref unfolded_{};
   /// The definitions that are being written out.
   std::vector<Ref> entered_;
   /// Calls and subtypes that are written out can multiply the work without end.

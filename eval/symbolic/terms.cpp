@@ -264,6 +264,17 @@ private:
   std::vector<Symbol> scope_;
 };
 
+Term Terms::withOperands(const core::Expr& term, List<Term> operands) {
+  if (isBinder(term.kind))
+    return make.with<core::Binder>(term.kind, term.span, term.type, operands,
+                                   term.as<core::Binder>().typings);
+  if (isMatch(term.kind))
+    return make.with<core::Match>(term.kind, term.span, term.type, operands, term.as<core::Match>().patterns);
+  Term copy = make.makeOf(term.kind, term.span, term.type, operands);
+  copy->builtin = term.builtin;
+  return copy;
+}
+
 Term Terms::substitute(Term term, Substitution substitution) {
   return Substituter(*this, std::move(substitution)).apply(*term);
 }

@@ -85,6 +85,8 @@ public:
   /// What the operands of a predefined operator must satisfy, finiteness apart. Null if anything will do.
   Term precondition(core::Builtin builtin, Term left, Term right);
 
+  /// The same construct over other operands.
+  Term withOperands(const core::Expr& term, List<Term> operands);
   /// Every local that the term binds is replaced by a new one.
   Term substitute(Term term, Substitution substitution);
   /// The same term, in which no local hides another, or a value that the term names. `names` gets the new
