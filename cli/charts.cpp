@@ -25,7 +25,7 @@ std::string lanesOf(size_t count) {
 std::string rowOf(const Trace& trace, const Trace::Entry& event) {
   const std::string who =
       trace.processes[event.from] + (event.from != event.to ? " -> " + trace.processes[event.to] : "");
-  const std::string words = printable(fmt::format("{}: {}", who, event.text));
+  std::string words = printable(fmt::format("{}: {}", who, event.text));
   if (trace.processes.size() > mostLanes) return words;
   std::string row = lanesOf(trace.processes.size());
   const size_t from = event.from * usualGap;

@@ -16,7 +16,7 @@ std::string lastError() { return std::generic_category().message(errno); }
 
 bool fill(int descriptor, std::string_view bytes, const struct stat& like) {
   while (!bytes.empty()) {
-    const ssize_t count = write(descriptor, bytes.data(), bytes.size());
+    const ssize_t count = ::write(descriptor, bytes.data(), bytes.size());
     if (count < 0 && errno != EINTR) return false;
     bytes.remove_prefix(count < 0 ? 0 : count);
   }

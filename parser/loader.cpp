@@ -57,7 +57,7 @@ void Loader::loadContext(LoadedFile& file, Span path) {
   // A path that starts with a slash or a dot says where it starts from.
   for (const std::string& other : inputs_.options.searchPath) {
     if (!found && relative[0] != '/' && relative[0] != '.')
-      found = inputs_.withEnding(other + '/' + relative);
+      found = inputs_.withEnding(fmt::format("{}/{}", other, relative));
   }
   if (!found) {
     reportMissing(folder, relative, path);

@@ -45,7 +45,7 @@ std::string widened(std::string_view text, size_t width, bool bigEndian) {
 
 Run runOnBytes(std::string_view bytes, std::vector<std::string> arguments) {
   arguments.emplace_back("S.rsl");
-  return run({{"S.rsl", std::string(bytes)}}, std::move(arguments));
+  return run({{"S.rsl", std::string(bytes)}}, arguments);
 }
 
 /// JSON has places but no excerpts, in which tabs and wide spaces may be shown in another way.

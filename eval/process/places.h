@@ -17,6 +17,7 @@ using Position = uint32_t;
 
 class Places {
 public:
+  // NOLINTNEXTLINE(bugprone-exception-escape): Boost's move shares its code with paths that allocate.
   struct CellInfo {
     /// Null if it is no variable or channel, but something that a run has to remember.
     const Slot* slot;
@@ -54,7 +55,7 @@ public:
   Cell cellOf(const Slot& slot, const SmallVector<Value>& context);
   /// Remembers which member or key `hd` takes. Only values of one maximal type can be compared.
   Cell cellOfHead(const Value& collection, const core::Type* member);
-  Cell openDepthsOf(Position position);
+  Cell openDepthsOf(Position at);
   const CellInfo& cell(Cell cell) const { return cells_[cell - 1]; }
 
   /// Of the first `count` operands, and perhaps more.

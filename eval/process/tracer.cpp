@@ -12,7 +12,7 @@ namespace {
 
 constexpr size_t mostEvents = 200;
 
-std::string withoutBrackets(std::string product, const core::Type* type) {
+std::string withoutBrackets(const std::string& product, const core::Type* type) {
   return type->is(core::TypeKind::Product) ? product.substr(1, product.size() - 2) : product;
 }
 
