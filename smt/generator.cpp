@@ -45,7 +45,9 @@ std::pair<Kind, std::string_view> describe(const Condition& condition) {
     case Origin::Choice: return {kinds::solution, "there must be something to choose"};
     case Origin::Run:
     case Origin::Unreached: return {kinds::termination, "this `{}` must not be reached"};
-    case Origin::Convergence: return {kinds::termination, "this call of the partial `{}` must end"};
+    case Origin::Convergence:
+      return {kinds::termination, condition.subject.empty() ? "this call of a partial function must end"
+                                                            : "this call of the partial `{}` must end"};
     case Origin::Result:
     case Origin::Form: return {kinds::result, "the result must be in `{}`"};
     case Origin::Constant: return {kinds::constant, "the value must be in `{}`"};

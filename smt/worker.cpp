@@ -12,6 +12,7 @@
 namespace rslc::smt {
 namespace {
 
+using Origin = eval::Condition::Kind;
 using State = Unit::State;
 
 class Advisor final : public eval::Oracle {
@@ -96,9 +97,9 @@ Unit* Worker::decided(core::Ref declaration, const Unit& user) {
 // assume the rest, and the contracts of the calls before, which leaves the equations out of use.
 void Worker::decideTermination(Unit& unit) {
   for (Obligation& obligation : unit.obligations) {
-    if (obligation.sequent.goal == nullptr || obligation.kind == kinds::solution ||
-        obligation.kind == kinds::claim)
-      continue;
+    const bool isNoFact = obligation.kind == kinds::solution || obligation.kind == kinds::claim ||
+                          obligation.origin == Origin::Convergence || obligation.origin == Origin::Form;
+    if (obligation.sequent.goal == nullptr || isNoFact) continue;
     const Stopwatch stopwatch(obligation.took);
     Result result =
         Attempts(*this, unit, obligation.sequent, Attempts::Doubts::Avoided).prove(Attempts::Zeal::Glance);
@@ -141,7 +142,7 @@ void Worker::addAssumedAssignments(Unit& unit) {
     std::erase(units, nullptr);
     for (const Unit* writer : units) {
       for (const Obligation& other : writer->obligations) {
-        if (other.origin == eval::Condition::Kind::Assignment && !other.result.isProved())
+        if (other.origin == Origin::Assignment && !other.result.isProved())
           obligation.result.support.add({{&other}});
       }
     }
@@ -168,24 +169,23 @@ void Worker::decideObligation(Unit& unit, Obligation& obligation) {
     obligation.result = std::move(explored);
 }
 
+// Those that are not listed serve only to let others use a recursion or a partial function, and none is of
+// use unless all its calls return.
 void Worker::decideObligations(Unit& unit) {
-  // Those that are not listed serve only to let others use a recursion or a partial function, and all fail
-  // with the first that does.
-  const auto serves = [&](const Obligation& obligation) {
-    return !obligation.listed && (obligation.origin == eval::Condition::Kind::Form ||
-                                  (obligation.kind == kinds::termination &&
-                                   obligation.owner.decl->kind == core::DeclKind::Definition));
+  const auto servesReturn = [](const Obligation& obligation) {
+    return !obligation.listed && obligation.kind == kinds::termination &&
+           obligation.owner.decl->kind == core::DeclKind::Definition;
   };
-  const auto needsReturn = [](const Obligation& obligation) {
-    return obligation.definition.decl == nullptr ||
-           obligation.definition.decl->as<core::Definition>().body != nullptr;
-  };
-  bool mayNotReturn = false;
-  for (Obligation& obligation : unit.obligations) {
-    if (mayNotReturn && serves(obligation)) continue;
+  const bool returns = std::ranges::all_of(unit.obligations, [&](Obligation& obligation) {
+    if (!servesReturn(obligation)) return true;
     decideObligation(unit, obligation);
-    mayNotReturn = mayNotReturn || (serves(obligation) && obligation.kind == kinds::termination &&
-                                    needsReturn(obligation) && !obligation.result.isProved());
+    const core::Decl* callee = obligation.definition.decl;
+    return obligation.result.isProved() ||
+           (callee != nullptr && callee->as<core::Definition>().body == nullptr);
+  });
+  for (Obligation& obligation : unit.obligations) {
+    if (!servesReturn(obligation) && (returns || obligation.origin != Origin::Form))
+      decideObligation(unit, obligation);
   }
   addAssumedAssignments(unit);
   dischargeAssumptions(unit);

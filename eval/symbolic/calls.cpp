@@ -1,6 +1,7 @@
 // Symbolic: names of values, and calls.
 #include <algorithm>
 
+#include "base/stack.h"
 #include "base/temporarily.h"
 #include "core/accesses.h"
 #include "eval/symbolic/symbolic.h"
@@ -9,6 +10,7 @@ namespace rslc::eval {
 namespace {
 
 using core::Definition;
+using core::ExprKind;
 using core::TypeKind;
 using ValueRole = core::Value::Role;
 
@@ -17,6 +19,12 @@ constexpr size_t deepestWrittenOut = 40;
 
 /// Ends the trial of a base case.
 struct Recurses {};
+
+std::string nameIfAny(const core::Expr& function) {
+  if (function.kind == ExprKind::Local) return std::string(function.as<core::LocalUse>().local->name.text());
+  return function.kind == ExprKind::Value ? std::string(function.as<core::Reference>().ref.decl->name.text())
+                                          : "";
+}
 
 }  // namespace
 
@@ -147,14 +155,28 @@ Term Symbolic::applyValue(Span span, Term function, Term argument) {
     throw Unsupported{span, "rslc does not reason about recursive function types"};
   if (type->structure->accesses != nullptr)
     throw Unsupported{span, "rslc does not reason about a function with accesses as a value"};
-  const bool isNamed = function->kind == ExprKind::Value || function->kind == ExprKind::Local;
-  const Symbol name = !isNamed                            ? Symbol()
-                      : function->kind == ExprKind::Value ? function->as<core::Reference>().ref.decl->name
-                                                          : function->as<core::LocalUse>().local->name;
-  requireMember(Condition::Kind::Argument, span, std::string(name.text()), argument, type->part(0));
-  if (function->kind == ExprKind::Local && !type->structure->narrow)
-    requireReturn(span, std::string(name.text()), {});
+  requireMember(Condition::Kind::Argument, span, nameIfAny(*function), argument, type->part(0));
+  requireTotal(span, function);
   return make_.call(span, function, argument);
+}
+
+// A definition or a lambda has raised this where it became a value.
+void Symbolic::requireTotal(Span span, Term function) {
+  if (function->kind == ExprKind::If) {
+    for (Term branch : function->operands.subspan(1)) withStack([&] { requireTotal(span, branch); });
+    return;
+  }
+  if (function->kind == ExprKind::Value || function->kind == ExprKind::Lambda ||
+      function->type->structure->narrow)
+    return;
+  const auto [callee, lists] = applicationOf(*function);
+  const Ref owner = callee->kind == ExprKind::Value ? ownerOf(callee->as<core::Reference>().ref) : Ref{};
+  const auto* definition = owner.decl != nullptr && owner.decl->kind == core::DeclKind::Definition
+                               ? &owner.decl->as<Definition>()
+                               : nullptr;
+  if (definition != nullptr && definition->parameters.size() > lists) return;
+  requireReturn(span, nameIfAny(*function),
+                definition != nullptr && definition->isSignature() ? owner : Ref{});
 }
 
 void Symbolic::requireReturn(Span span, std::string name, Ref callee) {

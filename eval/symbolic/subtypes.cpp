@@ -171,6 +171,7 @@ void Symbolic::requireMember(Condition::Kind kind, Span span, std::string subjec
   if (observer_ == nullptr ||
       (type->is(TypeKind::Function) && value->type == type && value->kind != ExprKind::Lambda))
     return;
+  if (type->is(TypeKind::Function) && type->structure->narrow) requireTotal(span, value);
   Term goal = membership(value, type);
   // That a comprehension is finite is worth listing, even where its range shows it at once.
   const bool isResult = kind == Condition::Kind::Result || kind == Condition::Kind::Constant;

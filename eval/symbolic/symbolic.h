@@ -277,6 +277,8 @@ private:
   Term applyEffect(Span span, const Effect& effect, Term argument);
   /// `callee` is nothing for a function that is not known.
   void requireReturn(Span span, std::string name, Ref callee);
+  /// Of a function value that is applied, or given where a total one is due.
+  void requireTotal(Span span, Term function);
   Term applyContract(Ref definition, List<Term> arguments, const Type* result);
   /// Runs `inside` on the text of another definition, whose locals may be those of this one.
   Term inCallee(Ref definition, const std::function<Term()>& inside);
