@@ -6,12 +6,12 @@ add_executable(rslc_tests
   support/random_syntax.cpp
   collections_test.cpp conformance_test.cpp evaluation_test.cpp files_test.cpp formatting_test.cpp front_end_test.cpp
   pages_test.cpp planner_test.cpp processes_test.cpp proofs_test.cpp properties_test.cpp reports_test.cpp
-  solver_test.cpp unknowns_test.cpp)
+  solver_test.cpp specs_test.cpp unknowns_test.cpp)
 target_link_libraries(rslc_tests PRIVATE rslc_cli rslc_options rapidcheck)
 target_precompile_headers(rslc_tests PRIVATE support/catch.h support/harness.h support/properties.h <fmt/core.h>
                           <nlohmann/json.hpp>)
 target_include_directories(rslc_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
-set_source_files_properties(support/harness.cpp PROPERTIES COMPILE_DEFINITIONS RSLC_ROOT="${PROJECT_SOURCE_DIR}")
+target_compile_definitions(rslc_tests PRIVATE RSLC_ROOT="${PROJECT_SOURCE_DIR}")
 
 if(Catch2_VERSION VERSION_GREATER_EQUAL 3)
   target_compile_definitions(rslc_tests PRIVATE RSLC_CATCH_3)
@@ -25,7 +25,7 @@ endif()
 
 # The last takes whatever has none of the other tags, so that no test can be left out.
 set(others "")
-foreach(tag conformance proofs cvc5 unknowns properties limits cases docs)
+foreach(tag specs conformance proofs cvc5 unknowns properties limits cases docs)
   add_test(NAME ${tag} COMMAND rslc_tests --warn NoAssertions "[${tag}]")
   string(APPEND others "~[${tag}]")
 endforeach()

@@ -13,7 +13,7 @@ using Places = std::set<std::string>;
 
 Json reportOn(const Case& subject, std::vector<std::string> arguments) {
   arguments.insert(arguments.end(), {"--format", "json", subject.entry});
-  return Json::parse(run(subject.files, std::move(arguments)).output);
+  return Json::parse(run(subject.files, arguments).output);
 }
 
 std::string placeOf(const std::string& file, size_t line) { return file + ':' + std::to_string(line); }
@@ -128,14 +128,6 @@ TEST_CASE("Every obligation has its marked verdict, or is known to be undecided"
                {"applications/sorted-lists", "modules/theory-of-a-scheme", "modules/theory-and-wildcard",
                 "sets/image", "pitfalls/contracts-in-a-circle", "pitfalls/claims-without-values",
                 "pitfalls/implementations-that-fall-short", "pitfalls/functions-as-values"});
-}
-
-TEST_CASE("Every obligation of the station's development is proved", "[conformance]") {
-  const Run result = runOn(DiskFiles(), {"prove", (repository() / "specs/station").string()});
-  INFO(result.output);
-  CHECK(result.status == 0);
-  CHECK(result.says("[STEPS.algorithm.implementation.1]"));
-  CHECK_FALSE(result.says("assumes"));
 }
 
 }  // namespace rslc::test
