@@ -3,7 +3,8 @@ rslc_library(eval
           values/budget.cpp values/collections.cpp values/enumerations.cpp values/lists.cpp values/maps.cpp
           values/numbers.cpp values/order.cpp values/rules.cpp values/sets.cpp values/show.cpp values/tree.cpp
           values/identity.cpp values/value.cpp
-          plan/bounds.cpp plan/goals.cpp plan/planner.cpp plan/ranges.cpp
+          plan/bounds.cpp plan/equations.cpp plan/goals.cpp plan/inner_searches.cpp plan/intervals.cpp
+          plan/planner.cpp plan/ranges.cpp
           compile/assembler.cpp compile/calls.cpp compile/collections.cpp compile/compiler.cpp
           compile/conditions.cpp compile/control.cpp compile/definitions.cpp compile/explanations.cpp
           compile/expressions.cpp compile/inlining.cpp compile/known_types.cpp compile/library.cpp
