@@ -13,11 +13,6 @@ constexpr std::array table = {
 #include "core/builtins.def"
 };
 
-bool hasMeaningOfArity(std::string_view name, size_t arity) {
-  return std::ranges::any_of(builtinsSpelled(name),
-                             [&](const BuiltinInfo& info) { return info.arity() == arity; });
-}
-
 std::string spelled(Form form) {
   switch (form) {
     case Form::None: return "";
@@ -52,8 +47,10 @@ List<BuiltinInfo> builtinsSpelled(std::string_view spelling) {
 }
 
 // `==` and `wait` are operators that only the user gives a meaning.
-bool isInfixOperator(std::string_view name) { return name == "==" || hasMeaningOfArity(name, 2); }
-bool isPrefixOperator(std::string_view name) { return name == "wait" || hasMeaningOfArity(name, 1); }
+bool isPrefixOperator(std::string_view name) {
+  return name == "wait" || std::ranges::any_of(builtinsSpelled(name),
+                                               [](const BuiltinInfo& info) { return info.arity() == 1; });
+}
 bool isOperatorName(std::string_view name) {
   return name == "==" || name == "wait" || !builtinsSpelled(name).empty();
 }

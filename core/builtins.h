@@ -65,7 +65,6 @@ List<BuiltinInfo> builtinsSpelled(std::string_view spelling);
 inline bool isApplication(Builtin builtin) { return infoOf(builtin).spelling.empty(); }
 
 bool isOperatorName(std::string_view name);
-bool isInfixOperator(std::string_view name);
 bool isPrefixOperator(std::string_view name);
 
 /// "T-set >< T-set -> T-set".
