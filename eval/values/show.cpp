@@ -15,6 +15,7 @@ using core::Type;
 using core::TypeKind;
 
 constexpr size_t longestSketch = 200;
+constexpr size_t mostSketchedParts = 10;
 
 class Writer {
 public:
@@ -159,9 +160,20 @@ std::string show(core::Program& program, const core::Place* from, const Value& v
 std::string sketch(core::Program& program, const core::Place* from, const Value& value, const Type* type) {
   const Limits generous{.megabytes = SIZE_MAX};
   const Budget budget(generous);
-  Writer writer(program, from, longestSketch);
-  writer.write(value, type);
-  return writer.text.size() > longestSketch ? abridged(writer.text, longestSketch) : std::move(writer.text);
+  const auto within = [&](size_t limit, const Value& part, const Type* partType) {
+    Writer writer(program, from, limit);
+    writer.write(part, partType);
+    return writer.text.size() > limit ? abridged(writer.text, limit) : std::move(writer.text);
+  };
+  std::string whole = within(longestSketch, value, type);
+  const List<const Type*> parts = type->structure->parts;
+  if (!whole.ends_with("...") || !type->is(TypeKind::Product) || parts.size() > mostSketchedParts)
+    return whole;
+  // One long argument must not hide the others.
+  std::string text;
+  for (size_t i = 0; i < parts.size(); ++i)
+    text += (i == 0 ? "(" : ", ") + within(longestSketch / parts.size(), value[i], parts[i]);
+  return text + ')';
 }
 
 }  // namespace rslc::eval
