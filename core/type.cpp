@@ -17,7 +17,8 @@ unsigned ownTraits(const Type& type) {
     case TypeKind::Error: return Type::HasError;
     case TypeKind::Nat: return Type::HasSubtype;
     case TypeKind::Subtype: return Type::HasSubtype | Type::HasRef;
-    case TypeKind::Function: return type.accesses != nullptr ? Type::HasAccess | Type::HasRef : 0;
+    case TypeKind::Function:
+      return Type::HasFunction | (type.accesses != nullptr ? Type::HasAccess | Type::HasRef : 0);
     default: return type.ref.decl != nullptr ? Type::HasRef : 0;
   }
 }

@@ -67,7 +67,8 @@ struct Type {
     HasError = 4,
     HasRef = 8,
     HasAccess = 16,
-    HasSubtype = 32
+    HasSubtype = 32,
+    HasFunction = 64
   };
 
   TypeKind kind;

@@ -25,10 +25,6 @@ constexpr size_t mostFailures = 3;
 constexpr ScriptOptions plain{};
 constexpr ScriptOptions rich{.rich = true};
 
-std::string_view nameOf(Ref definition) {
-  return definition.decl->as<core::Definition>().values[0]->name.text();
-}
-
 }  // namespace
 
 // What a recursive call promises rests on the obligations that say so, which are discharged with the unit.
@@ -148,17 +144,19 @@ bool Attempts::insist() {
 }
 
 // Under `is`, the machine tries every branch of each choice, and all of each range.
-bool Attempts::runsToTrue(const core::Expr& formula, const core::Place* at) {
+bool Attempts::runsToTrue(const core::Expr& formula, const core::Place* at, bool isText) {
   Term always = terms_.make.make(ExprKind::Equivalence, {}, formula.type,
                                  {terms_.truth(true), const_cast<Term>(&formula), terms_.truth(true)});
-  const eval::Outcome outcome = eval::Machine(knowledge_.program, limitsOfEvaluation).run(*always, at);
-  return outcome.kind == eval::Outcome::Kind::Value && !outcome.approximate && outcome.value.isTrue();
+  eval::Machine machine(knowledge_.program, limitsOfEvaluation);
+  const eval::Outcome outcome = machine.run(*always, at);
+  return outcome.kind == eval::Outcome::Kind::Value && !outcome.approximate && outcome.value.isTrue() &&
+         !(isText && machine.library().hidesFaults);
 }
 
 bool Attempts::evaluate() {
   if (isCircular_ ||
       !runsToTrue(*enclose(terms_, pruned(sequent_, knowledge_.natures.freeLocals).path, sequent_.goal),
-                  knowledge_.program.top()))
+                  knowledge_.program.top(), false))
     return false;
   result_ = {Verdict::Proved, sure_.support};
   return true;
@@ -297,48 +295,6 @@ bool Attempts::endsAnyway(const Obligation& obligation) {
   return result_.isProved();
 }
 
-std::variant<Support, std::string> Attempts::convergenceOf(const Obligation& claim) {
-  // A function without a body is taken to return wherever an axiom speaks of its result.
-  const auto isTaken = [](const Obligation& part) {
-    return part.origin == Origin::Convergence && part.definition.decl != nullptr;
-  };
-  const auto mayLackValue = [&](const Obligation& part) {
-    if (part.owner != claim.owner || part.kind == claim.kind) return false;
-    const bool isEnding =
-        (part.kind == kinds::termination && !isTaken(part)) || part.origin == Origin::Choice;
-    return isEnding ? !part.result.isProved() : part.result.verdict == Verdict::Refuted;
-  };
-  if (std::ranges::any_of(unit_.obligations, mayLackValue)) return "a part of it may have no value";
-  if (claim.kind == kinds::claim && eval::makesChoice(*claim.owner.decl->as<core::Statement>().expr, false))
-    return "a part of it may have more than one value";
-  Support all;
-  std::vector<Ref> used = knowledge_.usedBy(sure_.sequent);
-  used.insert(used.end(), sequent_.callees.begin(), sequent_.callees.end());
-  for (const Ref definition : knowledge_.thatMayNotEnd(used)) {
-    const Unit* callee = worker_.decided(definition, unit_);
-    const Support support = callee != nullptr ? worker_.supportFor(*callee, {}, Promise::Form) : Support{};
-    if (callee == nullptr || std::ranges::any_of(support.assumes, [](const Obligation* assumed) {
-          return !assumed->listed || assumed->result.verdict == Verdict::Refuted;
-        }))
-      return fmt::format("it rests on `{}`, which may not return", nameOf(definition));
-    all.add(support);
-  }
-  return all;
-}
-
-Result Attempts::decideClaim(const Obligation& claim) {
-  const std::variant<Support, std::string> convergence = convergenceOf(claim);
-  mayDiverge_ = std::holds_alternative<std::string>(convergence);
-  const core::Expr* text =
-      claim.kind == kinds::claim ? claim.owner.decl->as<core::Statement>().expr : nullptr;
-  if (mayDiverge_ && text != nullptr && !text->stateful && runsToTrue(*text, claim.owner.place))
-    return {.verdict = Verdict::Proved, .isByRunning = true};
-  tryEverything(claim);
-  if (result_.isProved() && mayDiverge_) return {.reason = std::get<std::string>(convergence)};
-  if (result_.isProved()) result_.support.add(std::get<Support>(convergence));
-  return result_;
-}
-
 void Attempts::tryEverything(const Obligation& obligation) {
   const bool mayRefute = obligation.kind != kinds::invariant;
   // The solver would have to unfold, step by step, what the machine can just run.
@@ -376,6 +332,9 @@ std::string Attempts::whyUnknown(const Obligation& obligation) {
   if (obligation.origin == Origin::Convergence)
     return "nothing says for which arguments the callee returns; a total arrow or a precondition for it "
            "would. If it may really not return, give the caller a partial arrow and no contract";
+  if (obligation.origin == Origin::Precondition && obligation.definition.decl == nullptr)
+    return "a function that is used as a value may be applied to anything; call it by name, or in a lambda "
+           "whose type keeps to the precondition";
   if (isCircular_) return "it rests on a recursive call that is not known to end";
   if (obligation.kind == kinds::invariant)
     return "it was not proved, so the loop is taken without it; it may be false, or need a further invariant "

@@ -63,12 +63,17 @@ private:
   bool tryInduction();
   std::vector<Term> measuresOfCalls();
   bool endsAnyway(const Obligation& obligation);
-  /// What a claim takes to have a value, or else why it may have none.
-  std::variant<Support, std::string> convergenceOf(const Obligation& claim);
-  bool runsToTrue(const core::Expr& formula, const core::Place* at);
-  Result decideClaim(const Obligation& claim);
+  /// In a text, unlike a formula, a part may have no value.
+  bool runsToTrue(const core::Expr& formula, const core::Place* at, bool isText);
   void tryEverything(const Obligation& obligation);
   std::string whyUnknown(const Obligation& obligation);
+
+  // ---- claims.cpp
+  /// What a claim takes to have a value, or else why it may have none.
+  std::variant<Support, std::string> convergenceOf(const Obligation& claim);
+  /// What the definitions that it reaches take to run without a fault.
+  Support faultsOf(const Obligation& claim);
+  Result decideClaim(const Obligation& claim);
 
   // ---- refutations.cpp
   /// The sequent as it is to be refuted.

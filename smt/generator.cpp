@@ -69,6 +69,20 @@ uint32_t endOf(const core::Decl& decl) {
   return end;
 }
 
+/// Such a function makes no recursive call itself, and whatever applies those values has to show that they
+/// return.
+bool onlyHoldsPartialOnes(Knowledge& knowledge, const Unit& unit, size_t cycle) {
+  const auto isHeld = [&](const eval::Descent& descent) {
+    return descent.callee.decl != nullptr && descent.point.arguments.empty() &&
+           !descent.callee.decl->as<Definition>().parameters.empty() &&
+           eval::mayDiverge(knowledge.program, descent.callee.decl->as<Definition>());
+  };
+  return std::ranges::count(unit.descents, cycle, &eval::Descent::from) > 0 &&
+         std::ranges::all_of(unit.descents, [&](const eval::Descent& descent) {
+           return descent.from != cycle || isHeld(descent);
+         });
+}
+
 class Generator final : public eval::Observer {
 public:
   Generator(Knowledge& knowledge, Unit& unit, Ref member)
@@ -179,6 +193,9 @@ void generate(Knowledge& knowledge, Unit& unit, eval::Oracle& oracle) {
     } else {
       Generator(knowledge, unit, member).run(oracle);
     }
+  }
+  for (size_t cycle = 0; cycle < unit.cycles.size(); ++cycle) {
+    if (onlyHoldsPartialOnes(knowledge, unit, cycle)) unit.cycles[cycle].ending->listed = false;
   }
 }
 

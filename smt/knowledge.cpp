@@ -145,6 +145,12 @@ std::vector<Ref> Knowledge::thatMayNotEnd(List<Ref> declarations) {
   });
 }
 
+std::vector<Ref> Knowledge::definitionsFrom(List<Ref> declarations) {
+  return natures.calls.findFrom(declarations, defined_, [](Ref node) {
+    return node.decl->kind == DeclKind::Definition && contextOf(node.place).block == nullptr;
+  });
+}
+
 bool Knowledge::isCircular(Ref definition) {
   if (!definition.decl->as<Definition>().isSignature()) return natures.uses.isCyclic(definition);
   const core::Type* result = program.typeOf(definition);

@@ -44,6 +44,8 @@ public:
   std::vector<Ref> usedBy(const Sequent& sequent);
   /// The definitions among those, or that those call, which recurse, loop or have `chaos` in them.
   std::vector<Ref> thatMayNotEnd(List<Ref> declarations);
+  /// All that they reach, apart from those in a `local`.
+  std::vector<core::Ref> definitionsFrom(List<core::Ref> declarations);
   /// Whether what a definition without a body demands of its result depends on that result.
   bool isCircular(Ref definition);
   /// Whether a type has values only if some subtype has.
@@ -57,6 +59,7 @@ private:
   std::unordered_map<Ref, Unit> units_;
   std::unordered_map<Ref, Equation> equations_;
   std::unordered_map<std::pair<Ref, Promise>, Fact, PairHash> contracts_;
+  core::Dependencies::Memo defined_;
   core::Dependencies::Memo endless_;
   core::Dependencies::Memo restricted_;
   core::Dependencies::Memo recursive_;

@@ -39,4 +39,8 @@ std::string pathOf(const core::Decl& decl) {
   return path;
 }
 
+std::string_view nameOf(core::Ref definition) {
+  return definition.decl->as<core::Definition>().values[0]->name.text();
+}
+
 }  // namespace rslc::smt

@@ -108,6 +108,8 @@ struct Unit {
   std::vector<std::pair<core::Ref, Support>> vacuous;
 };
 
+std::string_view nameOf(core::Ref definition);
+
 /// The name that the ids of a declaration's obligations begin with.
 std::string pathOf(const core::Decl& decl);
 

@@ -144,6 +144,8 @@ private:
     const Outcome outcome = machine_.runExplained(*claim_, axiom_.place, "");
     isAtLimit_ = outcome.cause == eval::Cause::Limit;
     if (outcome.kind != Outcome::Kind::Value || outcome.approximate) return {.reason = whyUnknown(outcome)};
+    if (outcome.value.isTrue() && machine_.library().hidesFaults)
+      return {.reason = "a part of it may have no value outside the range of a quantifier"};
     if (outcome.value.isTrue()) return {Verdict::Proved};
     Result result{Verdict::Refuted};
     core::Printer printer(knowledge_.program, axiom_.place);

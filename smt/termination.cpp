@@ -117,7 +117,8 @@ private:
     Trails trails(knowledge_, descent.sequent.path, head.before.path.size());
     const std::optional<Trail> whole = trails.of(last);
     const std::optional<Trail> part = trails.of(next);
-    if (!whole || !part) return {};
+    // A turn does not say which element it takes.
+    if (!whole || !part || std::ranges::count(whole->turns, Turn::Kind::Element, &Turn::kind) > 0) return {};
     const auto [end, rest] = std::ranges::mismatch(whole->turns, part->turns);
     // What comes from another parameter is not worth a question.
     const auto isParameter = [&](Term argument) {

@@ -25,12 +25,11 @@ void checkLanguage(const std::string& folder) {
   size_t claims = 0;
   for (const Json& obligation : report["obligations"]) {
     INFO(obligation["id"] << ": " << obligation.value("reason", ""));
-    // It stores a partial function, which counts as a call of that.
-    CHECK(obligation["verdict"] ==
-          (obligation["id"] == "CALLS.context.termination.1" ? "unknown" : "proved"));
+    CHECK(obligation["verdict"] == "proved");
     if (obligation["kind"] == "claim") ++claims;
   }
   CHECK(claims > 0);
+  CHECK(runOnExample(folder, {"fmt", "--check"}).status == 0);
 }
 
 }  // namespace

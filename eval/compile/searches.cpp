@@ -248,6 +248,7 @@ Search::Search(Compiler& c, List<core::Typing> typings, const std::vector<Criter
   for (const Criterion& condition : conditions)
     problem_.addConjuncts({condition.expr, &environment}, condition.value, Goal::Origin::Written, goals);
   planned_ = planSearch(problem_, variables, std::move(goals));
+  c.library.hidesFaults = c.library.hidesFaults || problem_.hidesFaults;
 }
 
 std::string Search::reason() const {

@@ -137,7 +137,10 @@ List<Variable*> Problem::partsOf(Variable& whole) {
 
 void Problem::unify(const Pattern& pattern, Environment& environment, Phrase subject, Origin origin,
                     Alternative& into) {
-  if (pattern.kind == PatternKind::Wildcard) return;
+  if (pattern.kind == PatternKind::Wildcard) {
+    hidesFaults = hidesFaults || !isSafe(subject);
+    return;
+  }
   Variable* whole = variableOf(subject);
   if (pattern.kind == PatternKind::Bind && whole != nullptr) {
     environment.variables.emplace_back(pattern.local, whole);

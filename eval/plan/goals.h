@@ -82,6 +82,8 @@ public:
   core::Program& program;
   /// Model::sortSize, or 0 if the values of a sort are not known.
   size_t sortSize = 0;
+  /// A range may leave out values for which a part of the condition would fault or not end.
+  bool hidesFaults = false;
 
   Environment& environmentAt(const core::Place* at) { return environments_.emplace_back(Environment{at}); }
   Variable& variable(Symbol name, Span span, const core::Type* type);

@@ -70,10 +70,11 @@ std::optional<Phrase> Planner::allOf(const Type* type, const Variable& owner) {
 }
 
 std::optional<Phrase> Planner::supersetOf(Builtin part, const Variable& collection) {
-  for (const Goal& goal : goals_) {
-    const auto sides = inclusionIn(goal);
-    if (sides && (*sides)[0].is(part) && problem_.variableOf((*sides)[0][0]) == &collection)
-      return (*sides)[1];
+  for (size_t goal = 0; goal < goals_.size(); ++goal) {
+    const auto sides = inclusionIn(goals_[goal]);
+    if (!sides || !(*sides)[0].is(part) || problem_.variableOf((*sides)[0][0]) != &collection) continue;
+    passOver(goal);
+    return (*sides)[1];
   }
   return allOf(collection.type->part(part == Builtin::Rng ? 1 : 0), collection);
 }
@@ -100,6 +101,7 @@ bool Planner::takeCollections(Variable& variable, const Inequalities& inequaliti
   const Variable& set = setOf(type->maximal);
   if (type->is(TypeKind::List)) {
     const std::optional<Bound> longest = largestSize(variable, inequalities);
+    if (longest) passOver(longest->goals.back());
     const std::optional<Phrase> elements = longest ? supersetOf(Builtin::Elems, variable) : std::nullopt;
     return longest && elements && addStep(steps::Lists{&set, *elements, *longest}, {&set}, true) &&
            takeEach(set, {&variable});

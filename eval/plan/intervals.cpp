@@ -104,6 +104,7 @@ bool Planner::takeSubsets(size_t goal, const Inequalities& inequalities, Source 
   const bool speculative = guard({goal}, problem_.isSafe((*sides)[1]));
   std::optional<Bound> largest = largestSize(*variable, inequalities);
   if (largest && !isSafe(*largest)) largest.reset();
+  if (largest) passOver(largest->goals.back());
   return addStep(steps::Subsets{variable, (*sides)[1], largest}, {variable}, speculative,
                  proper ? std::vector<size_t>() : std::vector{goal});
 }

@@ -39,8 +39,10 @@ std::optional<Plan> Planner::solve(Source last) {
     bool progress = false;
     for (const Source source : {Source::Conditions, Source::Restrictions, Source::WholeTypes})
       progress = progress || (source <= last && findRange(source));
-    if (!progress && !takeInNewVariables())
-      return isHopeless() ? std::optional(Plan{{}, true}) : std::nullopt;
+    if (progress || takeInNewVariables()) continue;
+    if (!isHopeless()) return std::nullopt;
+    passOver(goals_.size());
+    return Plan{{}, true};
   }
   for (size_t i = 0; i < goals_.size(); ++i) {
     if (!goals_[i].done && goals_[i].origin == Origin::Written && isReady(goals_[i])) test(i, false);
@@ -85,6 +87,12 @@ bool Planner::isHopeless() const {
   });
 }
 
+void Planner::passOver(size_t end) {
+  for (const Goal& goal : List<Goal>(goals_).first(end))
+    problem_.hidesFaults =
+        problem_.hidesFaults || (!goal.done && goal.origin != Origin::Type && !problem_.isSafe(goal));
+}
+
 void Planner::test(size_t goal, bool speculative) {
   goals_[goal].done = true;
   plan_.steps.push_back({steps::Test{goals_[goal]}, speculative});
@@ -113,6 +121,7 @@ bool Planner::guard(const std::vector<size_t>& used, bool safe) {
       skipped = true;
     }
   }
+  passOver(last);
   return skipped && !safe;
 }
 

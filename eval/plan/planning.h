@@ -56,6 +56,8 @@ private:
   void include(const Alternative& more, size_t at);
   /// Whether a goal is `false` itself, as in the branch of a predicate.
   bool isHopeless() const;
+  /// Notes that values are left out without a test of the goals before this one.
+  void passOver(size_t end);
   void test(size_t goal, bool speculative);
   /// Tests what it can of the goals before the last of `used`, which may guard the range that those give.
   /// Returns whether that range is still speculative.

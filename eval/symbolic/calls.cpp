@@ -1,7 +1,6 @@
 // Symbolic: names of values, and calls.
 #include <algorithm>
 
-#include "base/stack.h"
 #include "base/temporarily.h"
 #include "core/accesses.h"
 #include "eval/symbolic/symbolic.h"
@@ -10,21 +9,11 @@ namespace rslc::eval {
 namespace {
 
 using core::Definition;
-using core::ExprKind;
 using core::TypeKind;
 using ValueRole = core::Value::Role;
 
 /// How deep calls are written out within each other.
 constexpr size_t deepestWrittenOut = 40;
-
-/// Ends the trial of a base case.
-struct Recurses {};
-
-std::string nameIfAny(const core::Expr& function) {
-  if (function.kind == ExprKind::Local) return std::string(function.as<core::LocalUse>().local->name.text());
-  return function.kind == ExprKind::Value ? std::string(function.as<core::Reference>().ref.decl->name.text())
-                                          : "";
-}
 
 }  // namespace
 
@@ -60,8 +49,7 @@ Term Symbolic::evaluateValue(const core::Reference& reference) {
       natures_.calls.areOneRecursion(examined_, ownerOf(ref)))
     observer_->descend(
         {head_, ownerOf(ref), reference.span, {{}, state_}, sequent(terms.truth(true)), false});
-  if (definition.body != nullptr && mayDiverge(program_, definition))
-    requireReturn(reference.span, std::string(value.name.text()), ownerOf(ref));
+  if (definition.body != nullptr) addCallee(ownerOf(ref));
   if (!isNameable(ref)) return evaluateUnnameable(ref);
   if (observer_ != nullptr && definition.pre != nullptr) {
     // There is no telling what it will be applied to, but a run can show a fault.
@@ -155,37 +143,9 @@ Term Symbolic::applyValue(Span span, Term function, Term argument) {
     throw Unsupported{span, "rslc does not reason about recursive function types"};
   if (type->structure->accesses != nullptr)
     throw Unsupported{span, "rslc does not reason about a function with accesses as a value"};
-  requireMember(Condition::Kind::Argument, span, nameIfAny(*function), argument, type->part(0));
-  requireTotal(span, function);
+  requireMember(Condition::Kind::Argument, span, nameOfFunction(*function), argument, type->part(0));
+  requireTotal(span, function, program_.types.function(type->part(0), type->part(1), nullptr, true));
   return make_.call(span, function, argument);
-}
-
-// A definition or a lambda has raised this where it became a value.
-void Symbolic::requireTotal(Span span, Term function) {
-  if (function->kind == ExprKind::If) {
-    for (Term branch : function->operands.subspan(1)) withStack([&] { requireTotal(span, branch); });
-    return;
-  }
-  if (function->kind == ExprKind::Value || function->kind == ExprKind::Lambda ||
-      function->type->structure->narrow)
-    return;
-  const auto [callee, lists] = applicationOf(*function);
-  const Ref owner = callee->kind == ExprKind::Value ? ownerOf(callee->as<core::Reference>().ref) : Ref{};
-  const auto* definition = owner.decl != nullptr && owner.decl->kind == core::DeclKind::Definition
-                               ? &owner.decl->as<Definition>()
-                               : nullptr;
-  if (definition != nullptr && definition->parameters.size() > lists) return;
-  requireReturn(span, nameIfAny(*function),
-                definition != nullptr && definition->isSignature() ? owner : Ref{});
-}
-
-void Symbolic::requireReturn(Span span, std::string name, Ref callee) {
-  if (observer_ == nullptr || (callee.decl != nullptr && examined_.decl != nullptr &&
-                               natures_.calls.areOneRecursion(examined_, callee)))
-    return;
-  Sequent reached = sequent(terms.truth(false));
-  reached.abstract = true;
-  observer_->hear({Condition::Kind::Convergence, span, std::move(name), std::move(reached), callee, false});
 }
 
 Term Symbolic::madeBy(Term value, Ref function) {
@@ -249,47 +209,12 @@ Term Symbolic::applyDefinition(Span span, Ref function, List<Term> arguments) {
   } else if (mayDiverge(program_, definition)) {
     requireReturn(span, name, owner);
   }
-  if (std::ranges::count(callees_, owner) == 0) callees_.push_back(owner);
+  addCallee(owner);
   if (isNamed) return call;
   if (const Effect* effect = natures_.effects.of(owner)) return applyEffect(span, *effect, arguments[0]);
   if (definition.body != nullptr && !natures_.calls.isCyclic(owner) && entered_.size() < deepestWrittenOut)
     return writeOut(owner, arguments);
   return applyContract(owner, arguments, call->type);
-}
-
-// A call outside the callee's domain is no step of the recursion, since the definition says nothing of it;
-// unless it takes the recursion to tell.
-void Symbolic::recurse(Span span, Ref callee, List<Term> arguments, Term call) {
-  const auto& definition = callee.decl->as<Definition>();
-  const auto ofCallee = [&](const std::function<Term()>& say) {
-    return scoped(program_.types.boolean, [&] { return inCallee(callee, say); });
-  };
-  Sequent reached = sequent(terms.truth(true));
-  aside([&] {
-    Term domain = ofCallee([&] {
-      return natures_.recursesInPrecondition(callee) ? bindParameters(definition, arguments, true)
-                                                     : enterWith(definition, arguments, true);
-    });
-    push({.kind = Step::Kind::Fact, .term = domain, .source = Step::certain});
-    reached = sequent(terms.truth(true));
-  });
-  observer_->descend(
-      {head_, callee, span, {{arguments.begin(), arguments.end()}, state_}, std::move(reached), !inLambda_});
-  if (call == nullptr) return;
-  const auto promise = [&](size_t source, const std::function<Term()>& promised) {
-    Term fact = ofCallee([&] {
-      Term domain = enterWith(definition, arguments, true);
-      return terms.implies(domain, promised());
-    });
-    if (!isTrue(*fact)) push({.kind = Step::Kind::Fact, .term = fact, .source = source});
-  };
-  promise(Step::resultOfRecursion, [&] { return membership(call, call->type); });
-  promise(Step::formOfRecursion, [&] { return exactMembership(call, call->type); });
-  if (definition.post == nullptr) return;
-  promise(Step::postOfRecursion, [&] {
-    bind(*definition.result, call);
-    return evaluate(*definition.post);
-  });
 }
 
 Term Symbolic::writeOut(Ref definition, List<Term> arguments) {
@@ -311,43 +236,6 @@ Term Symbolic::writeOut(Ref definition, List<Term> arguments) {
     abstract_ = abstract_ || wasAbstract;
     return result;
   });
-}
-
-// Such a call has a value even where the recursion may have no end, and a contract would not say which. Only
-// a claim asks whether all that it calls returns, and so can do without the condition that this call does.
-Term Symbolic::writeOutBaseCase(Ref definition, List<Term> arguments) {
-  const auto& own = definition.decl->as<Definition>();
-  if (oracle_ == nullptr || unfolded_.decl != nullptr || own.body == nullptr ||
-      !natures_.calls.isCyclic(definition) ||
-      (!mayDiverge(program_, own) && !natures_.isImpure(definition)) || mayStop(*own.body))
-    return nullptr;
-  const Temporarily unfolded(unfolded_, definition);
-  const auto unfold = [&] {
-    return inCallee(definition, [&] {
-      if (!oracle_->holds(sequent(enterWith(own, arguments)), true)) throw Recurses();
-      return named(evaluate(*own.body), own.values[0]->name.text());
-    });
-  };
-  try {
-    aside(unfold);
-  } catch (const Recurses&) {
-    return nullptr;
-  } catch (const Unsupported&) {
-    return nullptr;
-  }
-  return unfold();
-}
-
-bool Symbolic::isDeadRecursion(const Expr& expr) {
-  std::vector<Ref> used;
-  natures_.calls.collect(at_, &expr, used);
-  if (std::ranges::none_of(used,
-                           [&](Ref callee) { return natures_.calls.areOneRecursion(unfolded_, callee); }))
-    return false;
-  if (oracle_->holds(sequent(terms.truth(false)), true)) return true;
-  if (expr.kind != ExprKind::If && expr.kind != ExprKind::Case && expr.kind != ExprKind::Let)
-    throw Recurses();
-  return false;
 }
 
 // An obligation speaks of unknowns, so that its text has only the user's names. Facts say what they are.

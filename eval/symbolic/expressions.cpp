@@ -74,6 +74,12 @@ Term Symbolic::evaluate(const Expr& expr) {
 Term Symbolic::rebuilt(const Expr& expr, List<Term> operands) {
   Term term = make_.makeOf(expr.kind, expr.span, viewed(expr.type), operands);
   term->builtin = expr.builtin;
+  // The type of a collection may be that of only its first part.
+  for (Term operand :
+       term->type->isCollection() && term->type->has(Type::HasFunction) ? operands : List<Term>())
+    requireTotal(
+        expr.span, operand,
+        operand->type->shape == term->type->shape ? term->type : term->type->structure->parts.back());
   return term;
 }
 
@@ -386,7 +392,7 @@ Term Symbolic::evaluateCase(const core::Match& expr) {
       entry.insert(entry.begin(), {.kind = Step::Kind::Assume, .term = matchesOneOf(i, false)});
     branches.push_back(explore(entry, [&] { return evaluate(expr[i + 1]); }));
   }
-  return join(branches, [&](List<Term> values) { return matching(patterns, values, values[0]->type); });
+  return join(branches, [&](List<Term> values) { return matching(patterns, values, leastTotalOf(values)); });
 }
 
 Term Symbolic::evaluateChoose(const core::Binder& expr) {

@@ -47,7 +47,8 @@ bool mayStop(const core::Expr& body) {
   forEachSubexpression(body, [&](const core::Expr& part) {
     found = found || part.kind == ExprKind::While || part.kind == ExprKind::Until ||
             part.kind == ExprKind::Chaos || part.kind == ExprKind::Stop || part.kind == ExprKind::Swap ||
-            part.kind == ExprKind::Block;
+            part.kind == ExprKind::Block || part.kind == ExprKind::Choose ||
+            part.kind == ExprKind::InternalChoiceOver;
   });
   return found;
 }

@@ -64,7 +64,8 @@ Term Symbolic::membership(Term value, const Type* type) {
 }
 
 Term Symbolic::membership(Term value, const Type* type, Infinity infinity) {
-  const bool ownSubtypes = type->is(TypeKind::Function) && value->type->has(Type::HasSubtype);
+  const bool ownSubtypes =
+      type->has(Type::HasFunction) && value->type != type && value->type->has(Type::HasSubtype);
   if (!type->has(Type::HasSubtype) && !ownSubtypes && (infinity == Infinity::Nowhere || type->isScalar()))
     return terms.truth(true);
   if (value->kind == ExprKind::Local && value->type == type && !type->isScalar() &&
@@ -171,7 +172,7 @@ void Symbolic::requireMember(Condition::Kind kind, Span span, std::string subjec
   if (observer_ == nullptr ||
       (type->is(TypeKind::Function) && value->type == type && value->kind != ExprKind::Lambda))
     return;
-  if (type->is(TypeKind::Function) && type->structure->narrow) requireTotal(span, value);
+  requireTotal(span, value, type);
   Term goal = membership(value, type);
   // That a comprehension is finite is worth listing, even where its range shows it at once.
   const bool isResult = kind == Condition::Kind::Result || kind == Condition::Kind::Constant;

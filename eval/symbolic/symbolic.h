@@ -267,22 +267,25 @@ private:
   Term applyValue(Span span, Term function, Term argument);
   Term applyVariantFunction(Span span, Ref function, Term argument);
   Term applyDefinition(Span span, Ref function, List<Term> arguments);
-  /// `call` is null if no term can name it.
-  void recurse(Span span, Ref callee, List<Term> arguments, Term call);
   Term writeOut(Ref definition, List<Term> arguments);
-  /// Null unless the path shows that this call of a recursive function makes no further one.
-  Term writeOutBaseCase(Ref definition, List<Term> arguments);
-  /// Of a part of that function: whether it would recurse, and is not reached.
-  bool isDeadRecursion(const Expr& expr);
   Term applyEffect(Span span, const Effect& effect, Term argument);
-  /// `callee` is nothing for a function that is not known.
-  void requireReturn(Span span, std::string name, Ref callee);
-  /// Of a function value that is applied, or given where a total one is due.
-  void requireTotal(Span span, Term function);
   Term applyContract(Ref definition, List<Term> arguments, const Type* result);
   /// Runs `inside` on the text of another definition, whose locals may be those of this one.
   Term inCallee(Ref definition, const std::function<Term()>& inside);
   Term madeBy(Term value, Ref function);
+
+  // ---- returns.cpp
+  void addCallee(Ref definition);
+  /// `callee` is nothing for a function that is not known.
+  void requireReturn(Span span, std::string name, Ref callee);
+  /// That the functions in a value return, as far as the type promises it and the value's own does not.
+  void requireTotal(Span span, Term value, const Type* type);
+  /// `call` is null if no term can name it.
+  void recurse(Span span, Ref callee, List<Term> arguments, Term call);
+  /// Null unless the path shows that this call of a recursive function makes no further one.
+  Term writeOutBaseCase(Ref definition, List<Term> arguments);
+  /// Of a part of that function: whether it would recurse, and is not reached.
+  bool isDeadRecursion(const Expr& expr);
 
   // ---- subtypes.cpp
   Infinity infinityOf(Term term);

@@ -16,6 +16,19 @@ using core::PatternKind;
 using core::Type;
 using core::TypeKind;
 
+namespace {
+
+Term remade(core::ExprFactory& make, const core::Expr& term, List<Term> operands, List<core::Typing> typings,
+            List<const Pattern*> patterns) {
+  if (isBinder(term.kind)) return make.with<core::Binder>(term.kind, term.span, term.type, operands, typings);
+  if (isMatch(term.kind)) return make.with<core::Match>(term.kind, term.span, term.type, operands, patterns);
+  Term copy = make.makeOf(term.kind, term.span, term.type, operands);
+  copy->builtin = term.builtin;
+  return copy;
+}
+
+}  // namespace
+
 const core::Local* Terms::local(std::string_view name, const Type* type) {
   return make.local(symbols_.intern(name.empty() ? "x" : core::isOperatorName(name) ? "op" : name), {}, type);
 }
@@ -72,9 +85,41 @@ Term Terms::negation(Term a) {
   return make.make(ExprKind::Not, {}, types.boolean, {a});
 }
 
+bool isLessTotal(const Type* type, const Type* other) {
+  std::unordered_set<std::pair<const Type*, const Type*>, PairHash> seen;
+  for (std::vector pending = {std::pair(type, other)}; !pending.empty();) {
+    const Type* less = pending.back().first->structure;
+    const Type* more = pending.back().second->structure;
+    pending.pop_back();
+    if (less == more || !less->has(Type::HasFunction) || less->kind != more->kind ||
+        less->parts.size() != more->parts.size() || !seen.emplace(less, more).second)
+      continue;
+    const bool isFunction = less->kind == TypeKind::Function;
+    if (isFunction && more->narrow && !less->narrow) return true;
+    for (size_t i = isFunction ? 1 : 0; i < less->parts.size(); ++i)
+      pending.emplace_back(less->parts[i], more->parts[i]);
+  }
+  return false;
+}
+
+const Type* leastTotalOf(List<Term> terms) {
+  const Type* least = terms[0]->type;
+  for (Term term : least->has(Type::HasFunction) ? terms : List<Term>()) {
+    if (isLessTotal(term->type, least)) least = term->type;
+  }
+  return least;
+}
+
+std::string nameOfFunction(const core::Expr& function) {
+  if (function.kind == ExprKind::Local) return std::string(function.as<core::LocalUse>().local->name.text());
+  return function.kind == ExprKind::Value ? std::string(function.as<core::Reference>().ref.decl->name.text())
+                                          : "";
+}
+
 Term Terms::conditional(Term condition, Term yes, Term no) {
   if (condition->kind == ExprKind::Literal) return isTrue(*condition) ? yes : no;
-  return make.make(ExprKind::If, {}, yes->type->has(Type::HasAny) ? no->type : yes->type,
+  return make.make(ExprKind::If, {},
+                   yes->type->has(Type::HasAny) ? no->type : leastTotalOf(std::array{yes, no}),
                    {condition, yes, no});
 }
 
@@ -246,15 +291,8 @@ private:
       operands.push_back(apply(*operand));
     }
     leave(depth);
-    if (isBinder(term.kind))
-      return make_.with<core::Binder>(term.kind, term.span, term.type, operands,
-                                      List<core::Typing>(terms_.program.arena.copy(typings)));
-    if (isMatch(term.kind))
-      return make_.with<core::Match>(term.kind, term.span, term.type, operands,
-                                     List<const Pattern*>(terms_.program.arena.copy(patterns)));
-    Term result = make_.makeOf(term.kind, term.span, term.type, operands);
-    result->builtin = term.builtin;
-    return result;
+    Arena& arena = terms_.program.arena;
+    return remade(make_, term, operands, arena.copy(typings), arena.copy(patterns));
   }
 
   Terms& terms_;
@@ -265,14 +303,9 @@ private:
 };
 
 Term Terms::withOperands(const core::Expr& term, List<Term> operands) {
-  if (isBinder(term.kind))
-    return make.with<core::Binder>(term.kind, term.span, term.type, operands,
-                                   term.as<core::Binder>().typings);
-  if (isMatch(term.kind))
-    return make.with<core::Match>(term.kind, term.span, term.type, operands, term.as<core::Match>().patterns);
-  Term copy = make.makeOf(term.kind, term.span, term.type, operands);
-  copy->builtin = term.builtin;
-  return copy;
+  return remade(make, term, operands,
+                isBinder(term.kind) ? term.as<core::Binder>().typings : List<core::Typing>(),
+                isMatch(term.kind) ? term.as<core::Match>().patterns : List<const Pattern*>());
 }
 
 Term Terms::substitute(Term term, Substitution substitution) {

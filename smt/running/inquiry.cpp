@@ -112,17 +112,13 @@ Inquiry::Determination Inquiry::determine(const Sequent& sequent, Zeal zeal) {
 }
 
 bool Inquiry::isSafe(Ref definition) {
-  const auto isDefinition = [](Ref node) {
-    return node.decl->kind == core::DeclKind::Definition && contextOf(node.place).block == nullptr;
-  };
-  return std::ranges::all_of(
-      knowledge_.natures.calls.findFrom({&definition, 1}, defined_, isDefinition), [&](Ref node) {
-        const Unit* unit = worker_.decided(node, unit_);
-        return unit != nullptr && std::ranges::all_of(unit->obligations, [](const Obligation& obligation) {
-                 return obligation.result.isSure() ||
-                        (!obligation.listed && obligation.kind != kinds::termination);
-               });
-      });
+  return std::ranges::all_of(knowledge_.definitionsFrom({&definition, 1}), [&](Ref node) {
+    const Unit* unit = worker_.decided(node, unit_);
+    return unit != nullptr && std::ranges::all_of(unit->obligations, [](const Obligation& obligation) {
+             return obligation.result.isSure() ||
+                    (!obligation.listed && obligation.kind != kinds::termination);
+           });
+  });
 }
 
 const std::vector<Ref>& Inquiry::contradictionOn(List<Ref> declarations) {

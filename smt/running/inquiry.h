@@ -73,7 +73,6 @@ private:
   eval::Simplifier& simplifier_;
   /// It comes after all others, so it may use all that is decided.
   Unit unit_{};
-  core::Dependencies::Memo defined_;
   std::unordered_map<std::pair<core::Ref, const core::Place*>, Consistency, PairHash> consistencies_;
 };
 
