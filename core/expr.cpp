@@ -1,5 +1,7 @@
 #include "core/expr.h"
 
+#include <algorithm>
+
 #include "base/small_vector.h"
 #include "base/stack.h"
 
@@ -162,6 +164,13 @@ const Pattern* ExprFactory::patternOf(const Expr& value) {
 const Pattern* ExprFactory::tuplePattern(Span span, List<const Pattern*> parts) {
   if (parts.size() == 1) return parts[0];
   return pattern(parts.empty() ? PatternKind::Wildcard : PatternKind::Product, span, parts);
+}
+
+bool isIrrefutable(const Pattern& pattern) {
+  if (pattern.kind == PatternKind::Wildcard || pattern.kind == PatternKind::Bind) return true;
+  return pattern.kind == PatternKind::Product && std::ranges::all_of(pattern.parts, [](const Pattern* part) {
+           return withStack([&] { return isIrrefutable(*part); });
+         });
 }
 
 }  // namespace rslc::core

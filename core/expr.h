@@ -187,6 +187,8 @@ struct Application {
 };
 Application applicationOf(const Expr& expr);
 
+/// Whether it matches every value of its type.
+bool isIrrefutable(const Pattern& pattern);
 void forEachLocal(const Pattern& pattern, const std::function<void(const Local*)>& visit);
 
 /// Visits the values that a pattern compares with, and the functions of its records.

@@ -18,7 +18,7 @@ rslc_library(eval
           process/outcomes.cpp process/places.cpp process/reduction.cpp process/scene.cpp process/schedule.cpp
           process/state_space.cpp process/system.cpp process/term_table.cpp process/tracer.cpp
           symbolic/calls.cpp symbolic/definitions.cpp symbolic/effects.cpp symbolic/expressions.cpp symbolic/loops.cpp
-          symbolic/natures.cpp symbolic/returns.cpp symbolic/sequent.cpp symbolic/state.cpp symbolic/subtypes.cpp
+          symbolic/function_types.cpp symbolic/natures.cpp symbolic/returns.cpp symbolic/sequent.cpp symbolic/state.cpp symbolic/subtypes.cpp
           symbolic/symbolic.cpp symbolic/terms.cpp
           symbolic/rewrite_rules.cpp symbolic/run_axioms.cpp symbolic/run_calls.cpp symbolic/run_control.cpp
           symbolic/simplifier.cpp symbolic/simplify_collections.cpp symbolic/simplify_numbers.cpp

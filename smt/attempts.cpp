@@ -147,10 +147,9 @@ bool Attempts::insist() {
 bool Attempts::runsToTrue(const core::Expr& formula, const core::Place* at, bool isText) {
   Term always = terms_.make.make(ExprKind::Equivalence, {}, formula.type,
                                  {terms_.truth(true), const_cast<Term>(&formula), terms_.truth(true)});
-  eval::Machine machine(knowledge_.program, limitsOfEvaluation);
-  const eval::Outcome outcome = machine.run(*always, at);
+  const eval::Outcome outcome = eval::Machine(knowledge_.program, limitsOfEvaluation).run(*always, at);
   return outcome.kind == eval::Outcome::Kind::Value && !outcome.approximate && outcome.value.isTrue() &&
-         !(isText && machine.library().hidesFaults);
+         !(isText && outcome.hidesFaults);
 }
 
 bool Attempts::evaluate() {

@@ -18,9 +18,22 @@ bool isOfUnknownCallee(const Obligation& obligation) {
 }
 
 bool isAboutFault(const Obligation& obligation) {
-  constexpr std::array faults = {kinds::argument,   kinds::index,    kinds::precondition, kinds::operands,
-                                 kinds::destructor, kinds::coverage, kinds::determinism};
+  constexpr std::array faults = {kinds::argument,    kinds::index,      kinds::precondition,
+                                 kinds::operands,    kinds::destructor, kinds::coverage,
+                                 kinds::determinism, kinds::initial,    kinds::rest};
   return std::ranges::count(faults, obligation.kind) > 0;
+}
+
+/// Whether the claim can be true because a part of it has no value, which its formula may have dropped.
+bool observesDivergence(const core::Expr& claim) {
+  const core::Expr* body = &claim;
+  while (body->kind == core::ExprKind::All) body = body->operands[0];
+  bool found = false;
+  forEachSubexpression(*body, [&](const core::Expr& part) {
+    found = found || isBinder(part.kind) || part.kind == core::ExprKind::Equivalence ||
+            part.kind == core::ExprKind::Post || part.kind == core::ExprKind::Always;
+  });
+  return found;
 }
 
 std::string mayNotReturn(Ref definition) {
@@ -68,12 +81,14 @@ Support Attempts::faultsOf(const Obligation& claim) {
   std::vector<Ref> used = sequent_.callees;
   if (claim.kind == kinds::claim) used.push_back(claim.owner);
   Support support;
-  for (const Ref definition : knowledge_.definitionsFrom(used)) {
-    const Unit* callee = worker_.decided(definition, unit_);
-    if (callee == nullptr) continue;
-    for (const Obligation& part : callee->obligations) {
+  const auto addFrom = [&](const Unit& unit) {
+    for (const Obligation& part : unit.obligations) {
       if (isAboutFault(part) && !part.result.isProved()) support.add({{&part}});
     }
+  };
+  if (claim.kind == kinds::claim) addFrom(unit_);
+  for (const Ref definition : knowledge_.definitionsFrom(used)) {
+    if (const Unit* callee = worker_.decided(definition, unit_)) addFrom(*callee);
   }
   return support;
 }
@@ -88,9 +103,12 @@ Result Attempts::decideClaim(const Obligation& claim) {
   const Result byRunning{.verdict = Verdict::Proved, .isByRunning = true};
   mayDiverge_ = std::holds_alternative<std::string>(convergence);
   if (mayDiverge_ && runs()) return byRunning;
+  const bool needsRun = mayDiverge_ && text != nullptr && observesDivergence(*text);
+  isAbstract_ = isAbstract_ || needsRun;
   tryEverything(claim);
+  if (result_.isProved() ? mayDiverge_ : needsRun && result_.verdict == Verdict::Unknown)
+    return {.reason = std::get<std::string>(convergence)};
   if (!result_.isProved()) return result_;
-  if (mayDiverge_) return {.reason = std::get<std::string>(convergence)};
   Support needs = std::get<Support>(convergence);
   needs.add(faultsOf(claim));
   if (!needs.assumes.empty() && runs()) return byRunning;

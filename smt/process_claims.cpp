@@ -144,7 +144,7 @@ private:
     const Outcome outcome = machine_.runExplained(*claim_, axiom_.place, "");
     isAtLimit_ = outcome.cause == eval::Cause::Limit;
     if (outcome.kind != Outcome::Kind::Value || outcome.approximate) return {.reason = whyUnknown(outcome)};
-    if (outcome.value.isTrue() && machine_.library().hidesFaults)
+    if (outcome.hidesFaults)
       return {.reason = "a part of it may have no value outside the range of a quantifier"};
     if (outcome.value.isTrue()) return {Verdict::Proved};
     Result result{Verdict::Refuted};

@@ -109,7 +109,9 @@ std::optional<Experiment> Attempts::runOf(const Obligation* obligation) {
   Sequent sequent = run->second;
   std::erase_if(sequent.path, [](const Step& step) { return step.kind == Step::Kind::Fact; });
   Experiment experiment = experimentOn(std::move(sequent));
-  experiment.isFailure = [obligation](const Outcome& outcome) { return isBlamed(*obligation, outcome); };
+  experiment.isFailure = [this, obligation](const Outcome& outcome) {
+    return isBlamed(*obligation, outcome) && !(mayDiverge_ && outcome.hidesFaults);
+  };
   return experiment;
 }
 
@@ -227,7 +229,7 @@ void Attempts::addReplay(const Obligation& obligation) {
   eval::Substitution values;
   for (const auto& [binding, value] : values_) terms_.unify(terms_.make.valueOf(*binding), value, values);
   Term replay = nullptr;
-  if (obligation.kind == kinds::claim) {
+  if (obligation.owner.decl->kind == core::DeclKind::Axiom) {
     // The variables of the text stand in the same order as those of the formula.
     std::vector<Term> given;
     for (const auto& [binding, value] : values_)
@@ -239,7 +241,12 @@ void Attempts::addReplay(const Obligation& obligation) {
       forEachLocal(*step.pattern,
                    [&](const core::Local* local) { bindings.push_back(terms_.make.bind(local)); });
     if (given.size() < bindings.size()) return;
-    for (size_t i = bindings.size(); i-- > 0;) replay = terms_.make.let({}, bindings[i], given[i], replay);
+    for (size_t i = bindings.size(); i-- > 0;) {
+      if (given[i] == nullptr ||
+          (given[i]->type->shape != bindings[i]->local->type->shape && obligation.kind != kinds::claim))
+        return;
+      replay = terms_.make.let({}, bindings[i], given[i], replay);
+    }
   } else {
     replay = terms_.substitute(run->sequent.goal, values);
     for (const Step& step : run->sequent.path) {
@@ -257,7 +264,9 @@ void Attempts::addReplay(const Obligation& obligation) {
   if (!isBlamed(obligation, outcome)) return;
   const core::Place* module = unit_.viewpoint;
   while (module->depth > 1) module = module->parent;
-  result_.counterexample.replay = core::Printer(knowledge_.program, module).expr(*replay);
+  bool isPrintable = true;
+  forEachSubexpression(*replay, [&](const core::Expr& part) { isPrintable &= part.kind != ExprKind::Block; });
+  if (isPrintable) result_.counterexample.replay = core::Printer(knowledge_.program, module).expr(*replay);
   if (outcome.kind == Outcome::Kind::Fault) result_.counterexample.failure = outcome.explanation;
 }
 

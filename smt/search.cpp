@@ -33,8 +33,7 @@ public:
     withStack([&] {
       if (condition->kind == ExprKind::And)
         return std::ranges::for_each(condition->operands, [&](Term part) { add(part); }), void();
-      if (condition->kind == ExprKind::Let &&
-          eval::isIrrefutable(*condition->as<core::Match>().patterns[0])) {
+      if (condition->kind == ExprKind::Let && isIrrefutable(*condition->as<core::Match>().patterns[0])) {
         path_.push_back({.kind = Step::Kind::Let,
                          .pattern = condition->as<core::Match>().patterns[0],
                          .term = condition->operands[0]});
@@ -114,7 +113,7 @@ void Search::compile() {
     const Step& step = conditions[i];
     score = step.kind == Step::Kind::Assume
                 ? terms_.make.make(ExprKind::If, {}, score->type, {step.term, score, terms_.integer(i)})
-            : eval::isIrrefutable(*step.pattern)
+            : isIrrefutable(*step.pattern)
                 ? terms_.make.let({}, step.pattern, step.term, score)
                 : terms_.ifMatches(step.term, step.pattern, score, terms_.integer(i));
   }

@@ -24,8 +24,7 @@ List<core::Constructor> constructorsAt(const Turn& turn) {
 Trails::Trails(Knowledge& knowledge, const eval::Path& path, size_t head) : knowledge_(knowledge) {
   std::unordered_set<const core::Local*> quantified;
   for (const Step& step : path) {
-    if (step.kind == Step::Kind::Match ||
-        (step.kind == Step::Kind::Let && eval::isIrrefutable(*step.pattern))) {
+    if (step.kind == Step::Kind::Match || (step.kind == Step::Kind::Let && isIrrefutable(*step.pattern))) {
       bind(*step.pattern, step.term);
     } else if (step.isVariable() && &step >= path.data() + head) {
       forEachLocal(*step.pattern, [&](const core::Local* local) { quantified.insert(local); });
@@ -51,7 +50,7 @@ std::optional<Trail> Trails::of(Term term) {
     }
     // This is how a term takes a component. What a selector needed of its name would be out of scope.
     const core::Pattern& pattern = *term->as<core::Match>().patterns[0];
-    if (!eval::isIrrefutable(pattern) || (*term)[1].kind != ExprKind::Local) return std::nullopt;
+    if (!isIrrefutable(pattern) || (*term)[1].kind != ExprKind::Local) return std::nullopt;
     bind(pattern, term->operands[0]);
     return of(term->operands[1]);
   });

@@ -62,7 +62,7 @@ private:
     withStack([&] {
       if (term->kind == ExprKind::Let &&
           term->as<core::Match>().patterns[0]->kind != core::PatternKind::Record &&
-          eval::isIrrefutable(*term->as<core::Match>().patterns[0])) {
+          isIrrefutable(*term->as<core::Match>().patterns[0])) {
         eval::Substitution names;
         inlineNames(*term->as<core::Match>().patterns[0], term->operands[0], names);
         return ++unfoldings_ > mostCases ? void()

@@ -59,7 +59,7 @@ public:
   Coverage* const coverage;
   bool counting = true;
   Model* const model;
-  /// Problem::hidesFaults, of any search that has been compiled.
+  /// Outcome::hidesFaults, of any code that has been compiled.
   bool hidesFaults = false;
   /// Then every call keeps its frame, so that a fault can be traced to the call that caused it.
   const bool isTrial;

@@ -92,6 +92,22 @@ Name nameOfEarlier(const Slot& slot, ExprKind kind) {
 
 /// Whether a value of the type can be or hold a closure that may use a variable.
 /// Whether a closure that uses the variables of the `local` may be called after its end.
+/// A slot is filled at its first read, but the initial value of a local variable faults even if it is never
+/// read.
+void start(Compiler& c, const core::Decl& member) {
+  const bool isConstant =
+      member.kind == core::DeclKind::Definition && member.as<core::Definition>().parameters.empty();
+  c.library.hidesFaults = c.library.hidesFaults || isConstant || member.kind == core::DeclKind::Object;
+  const Expr* initial =
+      member.kind == core::DeclKind::Variable ? member.as<core::Variable>().initial : nullptr;
+  if (initial == nullptr ||
+      (initial->operands.empty() && initial->kind != ExprKind::Chaos && !member.type->has(Type::HasSubtype)))
+    return;
+  const Compiler::Scope scope(c);
+  const Temporarily uncounted(c.counts, false);
+  evaluate(c, *c.program.make.reference(ExprKind::Read, member.span, member.type, member.self()));
+}
+
 bool mayOutlive(const core::BlockExpr& block) {
   bool found = block.type->has(Type::HasAccess);
   const auto search = [&](const Expr& text) {
@@ -233,6 +249,7 @@ Register openBlock(Compiler& c, const core::BlockExpr& expr) {
   }
   c.emitPointing(Op::OpenStore, store, &block.layout, block.captured.size());
   c.bind(place, {store, nullptr, true});
+  for (const core::Decl* member : module.members) start(c, *member);
   return store;
 }
 

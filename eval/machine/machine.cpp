@@ -117,6 +117,7 @@ Outcome Machine::attempt(const std::function<Value()>& work, Span span) {
     if (outcome.stack.empty()) outcome.stack.push_back({"", span});
   }
   outcome.approximate = takeApproximation();
+  outcome.hidesFaults = library_.hidesFaults;
   listings_.clear();
   failures_.clear();
   failureNumbers_.clear();

@@ -55,6 +55,8 @@ struct Outcome {
   Cause cause;
   /// Empty unless there have been processes or choices.
   Trace trace;
+  /// It may rest on something that was passed over and has no value, such as a condition outside its range.
+  bool hidesFaults;
 };
 
 /// Ends the evaluation with an outcome that is no value.

@@ -214,6 +214,7 @@ std::vector<Alternative> Problem::openCall(const Goal& goal) {
   if (result == nullptr || parameters.size() != lists || !contextOf(place).empty() ||
       std::ranges::count(goal.term.environment->entered, &definition) > 0)
     return {};
+  hidesFaults = hidesFaults || definition.pre != nullptr || definition.type->has(Type::HasSubtype);
   Environment& environment = environmentAt(place);
   environment.entered = goal.term.environment->entered;
   environment.entered.push_back(&definition);
@@ -267,6 +268,7 @@ std::vector<Alternative> Problem::open(const Goal& goal) {
       break;
     case ExprKind::Let:
     case ExprKind::Case:
+      hidesFaults = hidesFaults || !isIrrefutable(*expr.as<core::Match>().patterns.back());
       for (const Pattern* pattern : expr.as<core::Match>().patterns) {
         Environment& environment = extending(*term.environment);
         alternatives.emplace_back();

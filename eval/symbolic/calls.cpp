@@ -3,6 +3,7 @@
 
 #include "base/temporarily.h"
 #include "core/accesses.h"
+#include "eval/symbolic/function_types.h"
 #include "eval/symbolic/symbolic.h"
 
 namespace rslc::eval {
@@ -145,6 +146,7 @@ Term Symbolic::applyValue(Span span, Term function, Term argument) {
     throw Unsupported{span, "rslc does not reason about a function with accesses as a value"};
   requireMember(Condition::Kind::Argument, span, nameOfFunction(*function), argument, type->part(0));
   requireTotal(span, function, program_.types.function(type->part(0), type->part(1), nullptr, true));
+  requireNoKnot(span, function);
   return make_.call(span, function, argument);
 }
 

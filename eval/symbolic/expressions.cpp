@@ -4,6 +4,7 @@
 #include "base/stack.h"
 #include "base/temporarily.h"
 #include "core/accesses.h"
+#include "eval/symbolic/function_types.h"
 #include "eval/symbolic/guide.h"
 #include "eval/symbolic/symbolic.h"
 
@@ -72,14 +73,12 @@ Term Symbolic::evaluate(const Expr& expr) {
 }
 
 Term Symbolic::rebuilt(const Expr& expr, List<Term> operands) {
-  Term term = make_.makeOf(expr.kind, expr.span, viewed(expr.type), operands);
+  const Type* type = viewed(expr.type);
+  // A run checks each call as it makes it.
+  if (type->has(Type::HasFunction) && guide_ == nullptr)
+    type = typeOfOperation(program_.types, expr, type, operands);
+  Term term = make_.makeOf(expr.kind, expr.span, type, operands);
   term->builtin = expr.builtin;
-  // The type of a collection may be that of only its first part.
-  for (Term operand :
-       term->type->isCollection() && term->type->has(Type::HasFunction) ? operands : List<Term>())
-    requireTotal(
-        expr.span, operand,
-        operand->type->shape == term->type->shape ? term->type : term->type->structure->parts.back());
   return term;
 }
 
@@ -201,7 +200,7 @@ Term Symbolic::evaluateBuiltin(const Expr& expr) {
       body = applyValue(expr.span, left, applyValue(expr.span, right, terms.use(argument)));
     });
     return make_.binder(ExprKind::Lambda, expr.span,
-                        program_.types.function(parameter, body->type, nullptr, false),
+                        program_.types.function(parameter, body->type, nullptr, true),
                         std::array{core::Typing{make_.bind(argument), parameter}}, {body});
   }
   if (observer_ == nullptr) return rebuilt(expr, operands);
@@ -290,7 +289,11 @@ Term Symbolic::evaluateBinder(const core::Binder& expr) {
         typings.empty() ? make_.pattern(PatternKind::Wildcard, {}) : make_.patternOf(*variables);
     typings = {{binding, viewed(expr.typings[0].type)}};
     if (expr.kind == ExprKind::Lambda)
-      type = program_.types.function(typings[0].type, operands[0]->type->maximal, nullptr, true);
+      type = program_.types.function(
+          typings[0].type, keepingFunctions(operands[0]->type, operands[0]->type->maximal), nullptr, true);
+  } else if (isComprehension && type->has(Type::HasFunction)) {
+    type =
+        holding(program_.types, type, keepingFunctions(operands.back()->type, type->structure->parts.back()));
   }
   return make_.with<core::Binder>(expr.kind, expr.span, type, operands,
                                   List<core::Typing>(program_.arena.copy(typings)));
@@ -316,7 +319,7 @@ void Symbolic::requireDeterministic(const core::Binder& comprehension) {
 Term Symbolic::evaluateListComprehension(const core::Match& expr) {
   Term list = evaluate(expr[0]);
   const Infinity infinity = infinityOf(list);
-  const Type* element = terms.widest(list->type->part(0), infinity);
+  const Type* element = keepingFunctions(list->type->part(0), terms.widest(list->type->part(0), infinity));
   const Pattern* binding = renamed(*expr.patterns[0], element, infinity);
   Term each = make_.valueOf(*binding);
   Term source =
@@ -344,7 +347,10 @@ Term Symbolic::evaluateListComprehension(const core::Match& expr) {
   }
   liftFacts(restriction);
   liftFacts(body);
-  return make_.match(ExprKind::ListComprehension, expr.span, viewed(expr.type), binding, {list, kept, value});
+  const Type* type = viewed(expr.type);
+  if (value->type->has(Type::HasFunction))
+    type = holding(program_.types, type, keepingFunctions(value->type, type->part(0)));
+  return make_.match(ExprKind::ListComprehension, expr.span, type, binding, {list, kept, value});
 }
 
 // `let` is a `case` with one branch, which needs no join.
@@ -392,7 +398,7 @@ Term Symbolic::evaluateCase(const core::Match& expr) {
       entry.insert(entry.begin(), {.kind = Step::Kind::Assume, .term = matchesOneOf(i, false)});
     branches.push_back(explore(entry, [&] { return evaluate(expr[i + 1]); }));
   }
-  return join(branches, [&](List<Term> values) { return matching(patterns, values, leastTotalOf(values)); });
+  return join(branches, [&](List<Term> values) { return matching(patterns, values, commonTypeOf(values)); });
 }
 
 Term Symbolic::evaluateChoose(const core::Binder& expr) {

@@ -3,6 +3,7 @@
 
 #include "base/stack.h"
 #include "base/temporarily.h"
+#include "eval/symbolic/function_types.h"
 #include "eval/symbolic/symbolic.h"
 
 namespace rslc::eval {
@@ -30,6 +31,29 @@ void Symbolic::requireReturn(Span span, std::string name, Ref callee) {
   observer_->hear({Condition::Kind::Convergence, span, std::move(name), std::move(reached), callee, false});
 }
 
+// A function that is held in its own argument can recurse without any definition's doing so.
+void Symbolic::requireNoKnot(Span span, Term function) {
+  if (observer_ == nullptr || guide_ != nullptr || function->kind == ExprKind::Lambda ||
+      !function->type->structure->narrow)
+    return;
+  std::vector<Ref> used;
+  natures_.uses.collect(function->type->part(0), used);
+  const auto holdsFunction = [](Ref member) {
+    return member.decl->kind == core::DeclKind::Sort &&
+           std::ranges::any_of(member.decl->as<core::Sort>().constructors,
+                               [](const core::Constructor& constructor) {
+                                 return std::ranges::any_of(constructor.fields, [](const core::Field& field) {
+                                   return field.type->has(Type::HasFunction);
+                                 });
+                               });
+  };
+  const auto mayHoldIt = [&](Ref part) {
+    return natures_.uses.isCyclic(part) &&
+           std::ranges::any_of(natures_.uses.groupOf(part).members, holdsFunction);
+  };
+  if (std::ranges::any_of(used, mayHoldIt)) requireReturn(span, nameOfFunction(*function), {});
+}
+
 void Symbolic::requireTotal(Span span, Term value, const Type* type) {
   if (!type->has(Type::HasFunction)) return;
   if (value->kind == ExprKind::Product) {
@@ -37,7 +61,7 @@ void Symbolic::requireTotal(Span span, Term value, const Type* type) {
       withStack([&] { requireTotal(span, value->operands[i], type->part(i)); });
     return;
   }
-  if (value->kind == ExprKind::Lambda || !isLessTotal(value->type, type)) return;
+  if (!isLessTotal(value->type, type)) return;
   const auto [callee, lists] = applicationOf(*value);
   const Ref owner = callee->kind == ExprKind::Value ? ownerOf(callee->as<core::Reference>().ref) : Ref{};
   const auto* definition = owner.decl != nullptr && owner.decl->kind == core::DeclKind::Definition
@@ -47,12 +71,14 @@ void Symbolic::requireTotal(Span span, Term value, const Type* type) {
                                            : std::max<size_t>(definition->parameters.size(),
                                                               isLambda(definition->body) ? 1 : 0);
   const Type* given = value->type;
+  bool asksMore = false;
   for (size_t list = lists; list < own; ++list) {
+    asksMore = asksMore || isLessTotal(program_.unfold(type)->part(0), program_.unfold(given)->part(0));
     given = program_.unfold(given)->part(1);
     type = program_.unfold(type)->part(1);
   }
   // A definition tells whether it returns itself, but not whether the functions that it gives do.
-  const bool isItself = own > lists && !isLessTotal(given, type);
+  const bool isItself = own > lists && !asksMore && !isLessTotal(given, type);
   // Its precondition was asked of all arguments where it became a value.
   if (isItself && !mayDiverge(program_, *definition)) return;
   if (unfolded_.decl != nullptr) throw Recurses();

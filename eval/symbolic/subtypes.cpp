@@ -58,6 +58,10 @@ bool Symbolic::isPathBound(const Type* type) {
   return false;
 }
 
+const core::Type* Symbolic::keepingFunctions(const Type* type, const Type* wider) {
+  return type->has(Type::HasFunction) && !type->has(Type::HasAny) && !isPathBound(type) ? type : wider;
+}
+
 Term Symbolic::membership(Term value, const Type* type) {
   return scoped(program_.types.boolean,
                 [&] { return quietly([&] { return membership(value, type, infinityOf(value)); }); });

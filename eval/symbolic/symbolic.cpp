@@ -5,6 +5,7 @@
 
 #include "base/stack.h"
 #include "base/temporarily.h"
+#include "eval/symbolic/function_types.h"
 #include "eval/symbolic/guide.h"
 
 namespace rslc::eval {
@@ -230,17 +231,16 @@ void Symbolic::liftFacts(const Branch& branch) {
 }
 
 // The unknowns of a branch are moved ahead of it, and what it assumes of them becomes part of its value.
+const core::Type* Symbolic::commonTypeOf(List<Term> values) {
+  std::vector<const Type*> types;
+  for (Term value : values) types.push_back(value->type);
+  return commonType(program_.types, values.back()->span, types);
+}
+
 Term Symbolic::join(const std::vector<Branch>& branches, const std::function<Term(List<Term>)>& combine) {
-  const Type* first = branches[0].value->type;
-  for (const Branch& branch : branches) {
-    // The one term would have the declared type of one branch, which calls of it would go by.
-    const Type* other = branch.value->type;
-    if (first->is(TypeKind::Function) && other->is(TypeKind::Function) &&
-        withoutNames(first) != withoutNames(other) &&
-        ((first->traits | other->traits) & Type::HasSubtype) != 0)
-      throw Unsupported{branch.value->span,
-                        "rslc does not reason about a choice between functions of different subtypes"};
-  }
+  std::vector<Term> results;
+  std::ranges::transform(branches, std::back_inserter(results), &Branch::value);
+  commonTypeOf(results);
   std::vector<size_t> changed;
   for (size_t i = 0; i < state_.size(); ++i) {
     if (std::ranges::any_of(branches,

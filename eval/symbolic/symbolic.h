@@ -209,6 +209,8 @@ private:
   const Pattern* renamed(const Pattern& pattern, const Type* type, Infinity infinity);
   void give(const Pattern* binding, const Type* type);
   Branch explore(Path entry, const std::function<Term()>& inside);
+  /// Throws if there is none.
+  const Type* commonTypeOf(List<Term> values);
   /// Goes on after any one of the branches. `combine` makes one term of one for each.
   Term join(const std::vector<Branch>& branches, const std::function<Term(List<Term>)>& combine);
   void liftFacts(const Branch& branch);
@@ -278,6 +280,7 @@ private:
   void addCallee(Ref definition);
   /// `callee` is nothing for a function that is not known.
   void requireReturn(Span span, std::string name, Ref callee);
+  void requireNoKnot(Span span, Term function);
   /// That the functions in a value return, as far as the type promises it and the value's own does not.
   void requireTotal(Span span, Term value, const Type* type);
   /// `call` is null if no term can name it.
@@ -297,6 +300,8 @@ private:
 
   /// Whether a term cannot name the type, because a restriction in it depends on the path.
   bool isPathBound(const Type* type);
+  /// The type itself if a term can name it and calls go by it, and otherwise the wider one.
+  const Type* keepingFunctions(const Type* type, const Type* wider);
   void requireMember(Condition::Kind kind, Span span, std::string subject, Term value, const Type* type,
                      Ref definition = {});
   /// In a run, whose path goes on to later test cases, and so must assume nothing that may be false.

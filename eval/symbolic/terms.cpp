@@ -6,6 +6,7 @@
 #include <unordered_set>
 
 #include "base/stack.h"
+#include "eval/symbolic/function_types.h"
 
 namespace rslc::eval {
 
@@ -85,42 +86,10 @@ Term Terms::negation(Term a) {
   return make.make(ExprKind::Not, {}, types.boolean, {a});
 }
 
-bool isLessTotal(const Type* type, const Type* other) {
-  std::unordered_set<std::pair<const Type*, const Type*>, PairHash> seen;
-  for (std::vector pending = {std::pair(type, other)}; !pending.empty();) {
-    const Type* less = pending.back().first->structure;
-    const Type* more = pending.back().second->structure;
-    pending.pop_back();
-    if (less == more || !less->has(Type::HasFunction) || less->kind != more->kind ||
-        less->parts.size() != more->parts.size() || !seen.emplace(less, more).second)
-      continue;
-    const bool isFunction = less->kind == TypeKind::Function;
-    if (isFunction && more->narrow && !less->narrow) return true;
-    for (size_t i = isFunction ? 1 : 0; i < less->parts.size(); ++i)
-      pending.emplace_back(less->parts[i], more->parts[i]);
-  }
-  return false;
-}
-
-const Type* leastTotalOf(List<Term> terms) {
-  const Type* least = terms[0]->type;
-  for (Term term : least->has(Type::HasFunction) ? terms : List<Term>()) {
-    if (isLessTotal(term->type, least)) least = term->type;
-  }
-  return least;
-}
-
-std::string nameOfFunction(const core::Expr& function) {
-  if (function.kind == ExprKind::Local) return std::string(function.as<core::LocalUse>().local->name.text());
-  return function.kind == ExprKind::Value ? std::string(function.as<core::Reference>().ref.decl->name.text())
-                                          : "";
-}
-
 Term Terms::conditional(Term condition, Term yes, Term no) {
   if (condition->kind == ExprKind::Literal) return isTrue(*condition) ? yes : no;
-  return make.make(ExprKind::If, {},
-                   yes->type->has(Type::HasAny) ? no->type : leastTotalOf(std::array{yes, no}),
-                   {condition, yes, no});
+  const Type* type = commonType(types, yes->type, no->type);
+  return make.make(ExprKind::If, {}, type != nullptr ? type : yes->type, {condition, yes, no});
 }
 
 Term Terms::sizeOf(Term collection) {
@@ -369,13 +338,6 @@ Term subjectOfIsOf(const core::Expr& term, core::FreeLocals& freeLocals) {
                        body[0].kind == ExprKind::Local && body[0].as<core::LocalUse>().local == local &&
                        std::ranges::count(freeLocals.of(body[1]), local) == 0;
   return matches ? body.operands[1] : nullptr;
-}
-
-bool isIrrefutable(const Pattern& pattern) {
-  if (pattern.kind == PatternKind::Wildcard || pattern.kind == PatternKind::Bind) return true;
-  return pattern.kind == PatternKind::Product && std::ranges::all_of(pattern.parts, [](const Pattern* part) {
-           return withStack([&] { return isIrrefutable(*part); });
-         });
 }
 
 void addConjuncts(Term term, std::vector<Term>& conjuncts) {

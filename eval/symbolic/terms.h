@@ -114,14 +114,6 @@ bool isAtom(const core::Expr& term);
 /// The value, if the term is what Terms::isOf makes.
 Term subjectOfIsOf(const core::Expr& term, core::FreeLocals& freeLocals);
 /// Whether every value of its type matches it.
-bool isIrrefutable(const core::Pattern& pattern);
 void addConjuncts(Term term, std::vector<Term>& conjuncts);
-
-/// Whether the type has a partial function where the other has a total one.
-bool isLessTotal(const core::Type* type, const core::Type* other);
-/// The type for a term that stands for any of these.
-const core::Type* leastTotalOf(List<Term> terms);
-/// Empty unless it is a name.
-std::string nameOfFunction(const core::Expr& function);
 
 }  // namespace rslc::eval
