@@ -100,7 +100,7 @@ Result Attempts::decideClaim(const Obligation& claim) {
   const auto runs = [&] {
     return text != nullptr && !text->stateful && runsToTrue(*text, claim.owner.place, true);
   };
-  const Result byRunning{.verdict = Verdict::Proved, .isByRunning = true};
+  Result byRunning{.verdict = Verdict::Proved, .isByRunning = true};
   mayDiverge_ = std::holds_alternative<std::string>(convergence);
   if (mayDiverge_ && runs()) return byRunning;
   const bool needsRun = mayDiverge_ && text != nullptr && observesDivergence(*text);
